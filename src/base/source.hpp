@@ -1,0 +1,52 @@
+// Source text, and places in it.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <string_view>
+
+namespace lumen {
+
+/// A byte in one of the loaded files. Files share one range of offsets, so a place is one word.
+struct Place {
+  std::uint32_t offset = 0;  ///< 0 is nowhere
+
+  explicit operator bool() const { return offset != 0; }
+  friend auto operator<=>(Place, Place) = default;
+};
+
+struct SourceFile {
+  std::string name;
+  std::string text;  ///< UTF-8 with LF line ends
+  Place start;       ///< the place of text[0]
+
+  [[nodiscard]] Place at(std::size_t index) const {
+    return {start.offset + static_cast<std::uint32_t>(index)};
+  }
+};
+
+/// A place as people read it. Lines and columns count from 1, columns in characters.
+struct Position {
+  const SourceFile* file = nullptr;
+  std::uint32_t line = 0;
+  std::uint32_t column = 0;
+  std::string_view line_text;
+};
+
+/// Owns the text of every file of a program. References to its files stay valid.
+class Sources {
+ public:
+  /// Takes a file's bytes in whatever encoding and line ends they were saved with.
+  const SourceFile& add(std::string name, std::string bytes);
+  /// Reads a file, or standard input for "-". Throws InputError if it cannot be read.
+  const SourceFile& read(const std::string& path);
+
+  [[nodiscard]] const SourceFile* file_of(Place place) const;
+  [[nodiscard]] Position position(Place place) const;
+
+ private:
+  std::deque<SourceFile> files_;
+};
+
+}  // namespace lumen
