@@ -1,0 +1,57 @@
+#include "base/symbols.hpp"
+
+#include <bit>
+
+namespace lumen {
+namespace {
+
+constexpr unsigned first_chunk_bits = 6;
+
+struct Spot {
+  unsigned chunk;
+  std::uint64_t index;
+};
+
+Spot locate(Functor functor) {
+  const std::uint64_t shifted = std::uint64_t{functor} + (1U << first_chunk_bits);
+  const auto bits = static_cast<unsigned>(std::bit_width(shifted)) - 1;
+  return {bits - first_chunk_bits, shifted - (std::uint64_t{1} << bits)};
+}
+
+}  // namespace
+
+Symbols::Symbols() {
+  intern("<dead>", 0, FunctorKind::reserved);
+  for (const char* name : {"<int>", "<float>", "<string>", "<object>", "<hyperlink>"})
+    intern(name, 1, FunctorKind::reserved);
+  intern("<shared>", 0, FunctorKind::reserved);
+  intern("<wire>", 2, FunctorKind::reserved);
+  cell("");
+}
+
+std::size_t Symbols::KeyHash::operator()(const Key& key) const {
+  return std::hash<std::string_view>()(key.name) + std::size_t{key.arity} * 4 +
+         static_cast<std::size_t>(key.kind);
+}
+
+Functor Symbols::intern(std::string_view name, std::uint32_t arity, FunctorKind kind) {
+  const std::lock_guard lock(mutex_);
+  if (const auto found = ids_.find({name, arity, kind}); found != ids_.end()) return found->second;
+  const Functor functor = size_.load(std::memory_order_relaxed);
+  const Spot spot = locate(functor);
+  if (spot.index == 0)
+    chunks_[spot.chunk] =
+        std::make_unique<FunctorInfo[]>(std::size_t{1} << (spot.chunk + first_chunk_bits));
+  FunctorInfo& info = chunks_[spot.chunk][spot.index];
+  info = {std::string(name), arity, kind};
+  ids_.emplace(Key{info.name, arity, kind}, functor);
+  size_.store(functor + 1, std::memory_order_release);
+  return functor;
+}
+
+const FunctorInfo& Symbols::operator[](Functor functor) const {
+  const Spot spot = locate(functor);
+  return chunks_[spot.chunk][spot.index];
+}
+
+}  // namespace lumen

@@ -1,0 +1,3 @@
+lumen_library(graph
+  SOURCES arena.cpp atoms.cpp cells.cpp histories.cpp invariants.cpp storage.cpp subgraph.cpp
+  DEPENDS lumen_base)

@@ -1,0 +1,143 @@
+// How atoms, cells and hyperlinks lie in memory. Generated code includes this, so it stays light.
+#pragma once
+
+#include <cstdint>
+
+#include "base/functor.hpp"
+
+namespace lumen {
+
+/// What a port holds: an end (an atom and one of its ports), or an integer with no atom of its
+/// own. Such an unboxed integer is in the cell of the atom that holds it. Any integer may also be
+/// a real atom; those that need all 64 bits, or lie in another cell, always are.
+using Word = std::uint64_t;
+
+/// A block's distance from the start of the arena, in words. 0 is no block.
+using Ref = std::uint32_t;
+
+namespace flags {
+inline constexpr std::uint8_t cell = 1;
+inline constexpr std::uint8_t marked = 2;      ///< see Marks
+inline constexpr std::uint8_t observed = 4;    ///< a failed match waits for it to change
+inline constexpr std::uint8_t remembered = 8;  ///< a hyperlink that some `uniq` history names
+inline constexpr std::uint8_t taken = 16;      ///< part of the match that is being built
+}  // namespace flags
+
+/// The header of every element. An atom's ports follow it, and after them its value, if any.
+/// A freed block is reused only for an element, so a stale reference is safe to look at.
+struct Atom {
+  Functor functor;
+  Ref home;            ///< the cell that it is in
+  std::uint32_t slot;  ///< its index on its shelf
+  std::uint16_t arity;
+  std::uint8_t stamp;  ///< changes to void the entries that agendas and indexes have for it
+  std::uint8_t flags;
+
+  [[nodiscard]] Word* ports() { return reinterpret_cast<Word*>(this + 1); }
+  [[nodiscard]] const Word* ports() const { return reinterpret_cast<const Word*>(this + 1); }
+  [[nodiscard]] bool is_cell() const { return (flags & flags::cell) != 0; }
+};
+
+struct Number : Atom {
+  Word port;
+  Word bits;  ///< an int64_t or a double
+};
+
+/// A string or a library object. Objects are plain bytes, so that they copy, compare and undo
+/// like strings; equal objects must have equal bytes.
+struct Blob : Atom {
+  Word port;
+  Ref bytes;
+  std::uint32_t size;
+  Functor object_class;  ///< a symbol such as `array`; dead for a string
+  std::uint32_t unused;
+};
+
+struct Occurrence : Atom {
+  Word port;
+  Ref hyperlink;
+  Ref previous;
+  Ref next;
+  std::uint32_t unused;
+};
+
+struct Hyperlink : Atom {
+  Ref first;  ///< of a ring of occurrences
+  std::uint32_t count;
+  Functor attribute;     ///< dead for none
+  std::uint32_t serial;  ///< for hashing; neighbours in time are neighbours in an index
+};
+
+/// The elements of one cell that have one functor, or all those that nobody looks up by functor.
+struct Shelf {
+  Functor functor;
+  std::uint32_t size;
+  std::uint32_t capacity;
+  Ref items;
+  std::uint32_t hint;  ///< where the last scan stopped, and the next starts
+  std::uint32_t unused;
+};
+
+enum class RuleMode : std::uint32_t {
+  ordinary,
+  atomic_all,     ///< a successor for every normal form
+  atomic_one,     ///< one path to a normal form
+  atomic_rounds,  ///< each rule once in turn, until none applies
+  zerostep,
+};
+
+/// A rule set that a cell holds.
+struct HeldRules {
+  std::uint32_t set;
+  RuleMode mode;
+  std::uint32_t history;  ///< 0 unless the set has `uniq` rules
+};
+
+struct Cell : Atom {
+  Shelf loose;
+  Ref shelves;  ///< an open-addressed table by functor; child cells are always here
+  std::uint32_t shelf_capacity;
+  std::uint32_t shelf_count;
+  std::uint32_t shelved;  ///< elements on those shelves
+  Ref rules;
+  std::uint32_t rule_count;
+  std::uint32_t schedule;  ///< the scheduler's record while there is work inside, else 0
+  std::uint32_t unused;
+
+  [[nodiscard]] std::uint32_t population() const { return loose.size + shelved; }
+};
+
+inline constexpr std::uint32_t header_words = sizeof(Atom) / sizeof(Word);
+
+constexpr bool is_unboxed(Word word) { return (word & 1) != 0; }
+constexpr std::int64_t unboxed_value(Word word) { return static_cast<std::int64_t>(word) >> 1; }
+constexpr Word unboxed(std::int64_t value) { return static_cast<Word>(value) << 1 | 1; }
+constexpr bool fits_unboxed(std::int64_t value) { return unboxed_value(unboxed(value)) == value; }
+
+/// The low 16 bits hold the tag and the port, so one comparison tests both.
+inline Word end_at(const Atom* atom, std::uint32_t port) {
+  return reinterpret_cast<Word>(atom) << 16 | port << 1;
+}
+constexpr bool is_end_at_port(Word word, std::uint32_t port) {
+  return static_cast<std::uint16_t>(word) == port << 1;
+}
+inline Atom* atom_of(Word end) { return reinterpret_cast<Atom*>(end >> 16); }
+constexpr std::uint32_t port_of(Word end) { return static_cast<std::uint16_t>(end) >> 1; }
+/// What the port at this end holds: the link's other end.
+inline Word& across(Word end) { return atom_of(end)->ports()[port_of(end)]; }
+
+inline bool is_data_end(Word word, Functor functor) {
+  return !is_unboxed(word) && atom_of(word)->functor == functor;
+}
+inline bool is_integer(Word word) {
+  return is_unboxed(word) || atom_of(word)->functor == functors::integer;
+}
+inline std::int64_t integer_value(Word word) {
+  return is_unboxed(word) ? unboxed_value(word)
+                          : static_cast<std::int64_t>(static_cast<Number*>(atom_of(word))->bits);
+}
+inline double real_value(const Atom* atom) {
+  return __builtin_bit_cast(double, static_cast<const Number*>(atom)->bits);
+}
+
+}  // namespace lumen

@@ -1,0 +1,210 @@
+// A hierarchical graph: cells, atoms, links and hyperlinks, with an undo log.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "base/symbols.hpp"
+#include "graph/arena.hpp"
+#include "graph/histories.hpp"
+#include "graph/store.hpp"
+
+namespace lumen {
+
+/// Hears of the edits made through Graph's own functions, while the graph may be half rewritten.
+/// (Compiled rules use Store's, and know for themselves what they changed.)
+class GraphObserver {
+ public:
+  virtual ~GraphObserver() = default;
+  /// An atom or cell is new, or new to its cell.
+  virtual void arrived(Atom* element) = 0;
+  /// What this end is linked to is new, or has changed.
+  virtual void relinked(Word end) = 0;
+  /// An element with flags::observed is about to change or go.
+  virtual void disturbed(Atom* element) = 0;
+  /// A cell with its contents is about to leave its parent, or has just got a new one.
+  virtual void cell_leaving(Cell* cell) = 0;
+  virtual void cell_placed(Cell* cell) = 0;
+  virtual void rules_added(Cell* cell, std::uint32_t set) = 0;
+  virtual void rules_leaving(Cell* cell) = 0;
+};
+
+/// Which elements the rules look up, which decides how a graph must keep them.
+struct Layout {
+  std::vector<bool> shelved;  ///< by functor; those beyond its size are loose
+  bool unboxes = true;        ///< false if some rule starts from a number, so each needs an atom
+
+  [[nodiscard]] bool is_shelved(Functor functor) const {
+    return functor < shelved.size() && shelved[functor];
+  }
+};
+
+class Graph final : public Store {
+ public:
+  struct Checkpoint {
+    std::size_t writes;
+    Ref top;
+    std::uintptr_t logged_below;
+    Histories::Mark histories;
+  };
+
+  explicit Graph(Symbols& symbols, Layout layout = {});
+
+  [[nodiscard]] Symbols& symbols() const { return symbols_; }
+  [[nodiscard]] const Layout& layout() const { return layout_; }
+  /// The outermost cell. Its `home` is 0.
+  [[nodiscard]] Cell* root() const { return root_; }
+  [[nodiscard]] const Arena& arena() const { return arena_; }
+  void set_observer(GraphObserver* observer) { observer_ = observer; }
+  /// Empties the graph in constant time, and ends any logging.
+  void clear();
+
+  // Reading.
+
+  /// Visits a cell's atoms and child cells. Unboxed integers are not elements. The visitor may
+  /// not add to the cell or remove from it.
+  template <class Visit>
+  void for_each_element(const Cell* cell, Visit&& visit) const {
+    for (std::uint32_t i = 0; i < cell->loose.size; ++i) visit(item(cell->loose, i));
+    for (const Shelf& shelf : shelves(cell))
+      for (std::uint32_t i = 0; i < shelf.size; ++i) visit(item(shelf, i));
+  }
+  template <class Visit>
+  void for_each_occurrence(const Hyperlink* hyperlink, Visit&& visit) const {
+    Ref next = hyperlink->first;
+    for (std::uint32_t left = hyperlink->count; left > 0; --left) {
+      auto* occurrence = at<Occurrence>(next);
+      next = occurrence->next;
+      visit(occurrence);
+    }
+  }
+  [[nodiscard]] std::span<Shelf> shelves(const Cell* cell) const {
+    return {at<Shelf>(cell->shelves), cell->shelf_capacity};
+  }
+  [[nodiscard]] std::span<HeldRules> rules(const Cell* cell) const {
+    return {at<HeldRules>(cell->rules), cell->rule_count};
+  }
+  [[nodiscard]] std::string_view bytes(const Atom* blob) const {
+    return {at<char>(static_cast<const Blob*>(blob)->bytes), static_cast<const Blob*>(blob)->size};
+  }
+  /// Whether an element lies in this cell, at any depth.
+  [[nodiscard]] bool is_inside(const Atom* element, const Cell* cell) const;
+  [[nodiscard]] Histories& histories() { return histories_; }
+  [[nodiscard]] const Histories& histories() const { return histories_; }
+
+  // Making. A new atom's ports must all be connected before the graph is read again. Data come
+  // as the word to connect.
+
+  Atom* add_atom(Functor functor, std::uint32_t arity, Cell* cell);
+  Cell* add_cell(Functor name, Cell* parent);
+  Word add_integer(std::int64_t value, Cell* cell);
+  Word add_real(double value, Cell* cell);
+  Word add_string(std::string_view text, Cell* cell);
+  Word add_object(Functor object_class, std::string_view content, Cell* cell);
+  Word add_occurrence(Hyperlink* hyperlink, Cell* cell);
+  /// A hyperlink lives until its last occurrence goes.
+  Hyperlink* add_hyperlink(Functor attribute);
+  /// A copy of an unboxed integer or of the unary atom at this end.
+  Word add_copy(Word unary, Cell* cell);
+
+  /// Links two ends. Either may be an unboxed integer, which is then in the cell given with it.
+  void connect(Word first, Cell* first_cell, Word second, Cell* second_cell);
+  void connect(Word first, Word second, Cell* cell) { connect(first, cell, second, cell); }
+  Word box(std::int64_t value, Cell* cell) override;
+
+  // Changing.
+
+  /// Changes a blob's size, keeping what fits. New bytes are zero. Growth is amortised.
+  void resize_bytes(Atom* blob, std::size_t size);
+  void write_bytes(Atom* blob, std::size_t offset, std::string_view content);
+  /// Merges two hyperlinks into one with the attribute of the first, and returns it.
+  Hyperlink* fuse(Hyperlink* first, Hyperlink* second);
+  /// Moves an atom with the integers that it holds, or a cell with its contents.
+  void move(Atom* element, Cell* to);
+  void rename(Cell* cell, Functor name);
+
+  /// Adds a rule set. One without a history is held once, and only takes the new mode if that is
+  /// not the ordinary one. The cell owns the history from now on.
+  void add_rules(Cell* cell, HeldRules held);
+  /// Adds copies of `from`'s rule sets and their histories.
+  void copy_rules(const Cell* from, Cell* to);
+  /// Moves them instead. A mode other than the ordinary one replaces theirs.
+  void move_rules(Cell* from, Cell* to, RuleMode mode = RuleMode::ordinary);
+  void clear_rules(Cell* cell);
+  /// Records an application of a `uniq` rule.
+  void remember_application(std::uint32_t history, HistoryEntry entry);
+
+  // Removing. Links to what stays are left dangling, for the caller to connect anew.
+
+  void remove_atom(Atom* atom) override;
+  /// Removes an atom, or a cell with everything in it.
+  void remove(Atom* element);
+  /// Frees a hyperlink if it has no occurrence and no history names it.
+  void release_if_unused(Hyperlink* hyperlink);
+
+  void enter(Atom* element, Cell* cell) override;
+  void leave(Atom* element) override;
+
+  // Undoing. Checkpoints nest; going back to one forgets those after it.
+
+  Checkpoint checkpoint();
+  void undo(const Checkpoint& checkpoint);
+
+ private:
+  struct Write {
+    void* place;
+    Word old_value;
+    std::uint32_t size;
+  };
+
+  Cell* allocate_cell(Functor name);
+  Atom* add_data(Functor functor, Cell* cell);
+  Word add_blob(Functor functor, Functor object_class, std::string_view content, Cell* cell);
+  void remove_empty_cell(Cell* cell);
+  void join_ring(Occurrence* occurrence, Hyperlink* hyperlink);
+  void leave_ring(Occurrence* occurrence);
+  void announce_occurrences(const Hyperlink* hyperlink);
+  void announce_links(Atom* atom);
+  void disturb(Atom* element) {
+    if ((element->flags & flags::observed) != 0 && observer_ != nullptr)
+      observer_->disturbed(element);
+  }
+  Shelf& shelf_for(Cell* cell, Functor functor);
+  void grow_shelf_table(Cell* cell);
+
+  Ref allocate_raw(std::size_t size) { return arena_.allocate_raw(size, !logging()); }
+  void release_raw(Ref block, std::size_t size) {
+    if (block != 0 && !logging()) arena_.release_raw(block, size);
+  }
+  /// Gives a raw block a new size, moving it only if its capacity changes.
+  void resize_raw(Ref& block, std::size_t old_size, std::size_t new_size);
+  void remember_range(void* start, std::size_t size);
+
+  void remember(void* place, std::uint32_t size) override;
+  Atom* fresh_element(std::uint32_t words) override;
+  Ref& large_free_list(std::uint32_t words) override { return large_free_[words]; }
+  void grow_shelf(Shelf& shelf) override;
+
+  Symbols& symbols_;
+  Layout layout_;
+  Arena arena_;
+  Cell* root_ = nullptr;
+  GraphObserver* observer_ = nullptr;
+  Histories histories_;
+  std::vector<Write> writes_;
+  std::unordered_map<std::uint32_t, Ref> large_free_;
+  std::vector<Atom*> doomed_;
+  std::uint32_t hyperlinks_made_ = 0;
+};
+
+/// An element's size in words, without its header.
+constexpr std::uint32_t words_of(Functor functor, std::uint32_t arity) {
+  if (!is_data(functor)) return arity;
+  return (functor <= functors::real ? sizeof(Number) : sizeof(Blob)) / sizeof(Word) - header_words;
+}
+static_assert(sizeof(Blob) == sizeof(Occurrence));
+
+}  // namespace lumen

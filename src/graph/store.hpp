@@ -1,0 +1,141 @@
+// The graph's hot operations. Generated code includes this and links against nothing, so the
+// rare paths are virtual functions, which Graph supplies.
+#pragma once
+
+#include <cstdint>
+
+#include "graph/element.hpp"
+
+namespace lumen {
+
+class Store {
+ public:
+  Store(const Store&) = delete;
+  Store& operator=(const Store&) = delete;
+
+  template <class T = Atom>
+  [[nodiscard]] T* at(Ref block) const {
+    return reinterpret_cast<T*>(base_ + block);
+  }
+  [[nodiscard]] Ref ref(const void* block) const {
+    return static_cast<Ref>(static_cast<const Word*>(block) - base_);
+  }
+  [[nodiscard]] Cell* cell_of(const Atom* element) const { return at<Cell>(element->home); }
+  [[nodiscard]] Hyperlink* hyperlink_of(const Atom* occurrence) const {
+    return at<Hyperlink>(static_cast<const Occurrence*>(occurrence)->hyperlink);
+  }
+
+  /// Every write to an existing block goes through here, so that it can be undone.
+  template <class T, class Value>
+  void set(T& place, Value value) {
+    if (may_log && reinterpret_cast<std::uintptr_t>(&place) < logged_below_) [[unlikely]]
+      remember(&place, sizeof place);
+    place = static_cast<T>(value);
+  }
+
+  /// A new atom on its cell's loose shelf, for functors that are not shelved. Its ports are unset.
+  Atom* add_loose(Functor functor, std::uint32_t arity, std::uint32_t words, Cell* cell) {
+    Atom* atom = allocate(functor, arity, words);
+    atom->home = ref(cell);
+    put(cell->loose, atom);
+    return atom;
+  }
+  void remove_loose(Atom* atom, std::uint32_t words) {
+    take(cell_of(atom)->loose, atom);
+    release(atom, words);
+  }
+
+  /// Makes `end` the other end of a port's link, or gives the port an unboxed integer.
+  void attach(Atom* atom, std::uint32_t port, Word end) {
+    set(atom->ports()[port], end);
+    if (!is_unboxed(end)) set(across(end), end_at(atom, port));
+  }
+
+  [[nodiscard]] Shelf* find_shelf(const Cell* cell, Functor functor) const {
+    if (cell->shelf_capacity == 0) return nullptr;
+    auto* shelves = at<Shelf>(cell->shelves);
+    for (std::uint32_t index = functor;; ++index) {
+      Shelf& shelf = shelves[index & (cell->shelf_capacity - 1)];
+      if (shelf.functor == functor) return &shelf;
+      if (shelf.functor == functors::dead) return nullptr;
+    }
+  }
+  [[nodiscard]] Atom* item(const Shelf& shelf, std::uint32_t index) const {
+    return at(at<Ref>(shelf.items)[index]);
+  }
+
+  /// An element that is in no cell yet. `words` is its size without the header.
+  Atom* allocate(Functor functor, std::uint32_t arity, std::uint32_t words) {
+    Atom* atom = nullptr;
+    if (words < small_sizes && free_[words] != 0 && !logging()) [[likely]] {
+      atom = at(free_[words]);
+      free_[words] = atom->slot;
+    } else {
+      atom = fresh_element(words);
+    }
+    atom->functor = functor;
+    atom->arity = static_cast<std::uint16_t>(arity);
+    atom->flags = 0;
+    return atom;
+  }
+  void release(Atom* atom, std::uint32_t words) {
+    set(atom->functor, functors::dead);
+    // An undo brings the block back, so it must not be given out meanwhile.
+    if (logging()) return;
+    ++atom->stamp;
+    Ref& list = words < small_sizes ? free_[words] : large_free_list(words);
+    atom->slot = list;
+    list = ref(atom);
+  }
+
+  /// Puts an element in a cell, on the shelf where its functor belongs.
+  virtual void enter(Atom* element, Cell* cell) = 0;
+  virtual void leave(Atom* element) = 0;
+  /// An integer as a real atom; returns the end at its port.
+  virtual Word box(std::int64_t value, Cell* cell) = 0;
+  /// Frees an atom of any kind, leaving its neighbours' ports as they are.
+  virtual void remove_atom(Atom* atom) = 0;
+
+  [[nodiscard]] bool logging() const { return may_log && logged_below_ != 0; }
+
+ protected:
+#ifdef LUMEN_WITHOUT_UNDO
+  static constexpr bool may_log = false;
+#else
+  static constexpr bool may_log = true;
+#endif
+  static constexpr std::uint32_t small_sizes = 32;
+
+  Store() = default;
+  virtual ~Store() = default;
+
+  void put(Shelf& shelf, Atom* element) {
+    const std::uint32_t size = shelf.size;
+    if (size == shelf.capacity) [[unlikely]]
+      grow_shelf(shelf);
+    set(element->slot, size);
+    set(at<Ref>(shelf.items)[size], ref(element));
+    set(shelf.size, size + 1);
+  }
+  void take(Shelf& shelf, const Atom* element) {
+    Ref* items = at<Ref>(shelf.items);
+    const std::uint32_t size = shelf.size - 1;
+    const std::uint32_t slot = element->slot;
+    const Ref last = items[size];
+    set(shelf.size, size);
+    set(items[slot], last);
+    set(at(last)->slot, slot);
+  }
+
+  virtual void remember(void* place, std::uint32_t size) = 0;
+  virtual Atom* fresh_element(std::uint32_t words) = 0;
+  virtual Ref& large_free_list(std::uint32_t words) = 0;
+  virtual void grow_shelf(Shelf& shelf) = 0;
+
+  Word* base_ = nullptr;
+  /// Blocks above this address are newer than the last checkpoint, so an undo just drops them.
+  std::uintptr_t logged_below_ = 0;
+  Ref free_[small_sizes] = {};
+};
+
+}  // namespace lumen
