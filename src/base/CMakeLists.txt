@@ -1,0 +1,3 @@
+lumen_library(base
+  SOURCES symbols.cpp
+  DEPENDS Threads::Threads)
