@@ -41,6 +41,7 @@ class Diagnostics {
 };
 
 /// `FILE:LINE:COLUMN: error: MESSAGE`, the source line, and a caret under the place.
+/// Every line ends with a line break.
 std::string format_diagnostic(const Diagnostic& diagnostic, const Sources& sources,
                               bool colour = false);
 

@@ -1,0 +1,88 @@
+#include "base/source.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <memory>
+#include <utility>
+
+#include "base/diagnostics.hpp"
+#include "base/encoding.hpp"
+#include "base/utf8.hpp"
+
+namespace lumen {
+namespace {
+
+constexpr std::size_t offset_limit = UINT32_MAX;
+
+[[noreturn]] void fail_to_read(std::string_view name, std::string_view reason) {
+  throw InputError(fmt::format("cannot read '{}': {}", name, reason));
+}
+
+[[noreturn]] void fail_as_too_long(std::string_view name) {
+  fail_to_read(name, "a program's text must be under 4 GiB");
+}
+
+struct FileCloser {
+  void operator()(std::FILE* file) const { std::fclose(file); }
+};
+
+std::string read_all(std::FILE* file, std::string_view name) {
+  std::string bytes;
+  if (struct stat status{}; fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode)) {
+    if (std::cmp_greater(status.st_size, offset_limit)) fail_as_too_long(name);
+    bytes.reserve(static_cast<std::size_t>(status.st_size));
+  }
+  char block[16384];
+  while (const std::size_t count = std::fread(block, 1, sizeof block, file)) {
+    if (bytes.size() + count > offset_limit) fail_as_too_long(name);
+    bytes.append(block, count);
+  }
+  if (std::ferror(file)) fail_to_read(name, std::strerror(errno));
+  return bytes;
+}
+
+}  // namespace
+
+const SourceFile& Sources::add(std::string name, std::string bytes) {
+  std::string text = decode_text(std::move(bytes));
+  // The end of a file is a place too, so the next file starts one further on.
+  const std::size_t start =
+      files_.empty() ? 1 : files_.back().start.offset + files_.back().text.size() + 1;
+  if (start + text.size() > offset_limit) fail_as_too_long(name);
+  files_.push_back({std::move(name), std::move(text), {static_cast<std::uint32_t>(start)}});
+  return files_.back();
+}
+
+const SourceFile& Sources::read(const std::string& path) {
+  if (path == "-") return add("<stdin>", read_all(stdin, "<stdin>"));
+  const std::unique_ptr<std::FILE, FileCloser> file(std::fopen(path.c_str(), "rb"));
+  if (!file) fail_to_read(path, std::strerror(errno));
+  return add(path, read_all(file.get(), path));
+}
+
+const SourceFile* Sources::file_of(Place place) const {
+  for (const SourceFile& file : files_)
+    if (file.start <= place && place <= file.at(file.text.size())) return &file;
+  return nullptr;
+}
+
+Position Sources::position(Place place) const {
+  const SourceFile* file = file_of(place);
+  if (!file) return {};
+  const std::string_view text = file->text;
+  const std::string_view before = text.substr(0, place.offset - file->start.offset);
+  const std::size_t line_start = before.rfind('\n') + 1;
+  const auto line = std::count(before.begin(), before.end(), '\n') + 1;
+  const auto column = std::count_if(before.begin() + line_start, before.end(),
+                                    [](char byte) { return !is_continuation_byte(byte); }) +
+                      1;
+  return {file, static_cast<std::uint32_t>(line), static_cast<std::uint32_t>(column),
+          text.substr(line_start, text.find('\n', line_start) - line_start)};
+}
+
+}  // namespace lumen
