@@ -1,0 +1,15 @@
+// Any bytes as a quoted string of JSON or DOT. What is not UTF-8 becomes U+FFFD.
+#pragma once
+
+#include <string_view>
+
+#include "base/output.hpp"
+
+namespace lumen {
+
+void write_json_string(std::string_view text, Output& out);
+
+/// A label that Graphviz shows as this very text, finding no markup or escapes in it.
+void write_dot_string(std::string_view text, Output& out);
+
+}  // namespace lumen

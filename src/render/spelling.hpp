@@ -1,0 +1,24 @@
+// Names, numbers and strings as LMNtal source spells them.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "base/output.hpp"
+#include "base/symbols.hpp"
+
+namespace lumen {
+
+void write_integer(std::int64_t value, Output& out);
+/// The fewest digits that read back as this float and not as an integer, or `inf`, `-inf`, `nan`.
+std::string real_text(double value);
+/// Likewise, but those three have no literal, and become divisions that give them.
+void write_real_literal(double value, Output& out);
+void write_string_literal(std::string_view text, Output& out);
+/// The name of an atom or cell, in quotes if it needs them.
+void write_name(const FunctorInfo& functor, Output& out);
+/// What follows the colon in `!H:1` or `!H:'red'`.
+void write_attribute(std::string_view spelling, Output& out);
+
+}  // namespace lumen
