@@ -46,6 +46,7 @@ class Graph final : public Store {
  public:
   struct Checkpoint {
     std::size_t writes;
+    std::size_t births;
     Ref top;
     std::uintptr_t logged_below;
     Histories::Mark histories;
@@ -152,6 +153,17 @@ class Graph final : public Store {
 
   Checkpoint checkpoint();
   void undo(const Checkpoint& checkpoint);
+  /// Visits each word of the arena that was written since a checkpoint, perhaps several times.
+  /// Blocks that are newer than the checkpoint may be left out.
+  template <class Visit>
+  void for_each_write_since(const Checkpoint& checkpoint, Visit&& visit) const {
+    for (const Write& write : std::span(writes_).subspan(checkpoint.writes))
+      visit(static_cast<Ref>((static_cast<char*>(write.place) - at<char>(0)) / sizeof(Word)));
+  }
+  /// The elements and hyperlinks made since a checkpoint, including those removed again.
+  [[nodiscard]] std::span<const Ref> births_since(const Checkpoint& checkpoint) const {
+    return std::span(births_).subspan(checkpoint.births);
+  }
 
  private:
   struct Write {
@@ -195,6 +207,7 @@ class Graph final : public Store {
   GraphObserver* observer_ = nullptr;
   Histories histories_;
   std::vector<Write> writes_;
+  std::vector<Ref> births_;
   std::unordered_map<std::uint32_t, Ref> large_free_;
   std::vector<Atom*> doomed_;
   std::uint32_t hyperlinks_made_ = 0;

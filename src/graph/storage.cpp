@@ -16,6 +16,7 @@ void Graph::clear() {
   std::fill(std::begin(free_), std::end(free_), 0);
   if (!large_free_.empty()) large_free_.clear();
   writes_.clear();
+  births_.clear();
   logged_below_ = 0;
   histories_.clear();
   histories_.set_logging(false);
@@ -33,6 +34,7 @@ Atom* Graph::fresh_element(std::uint32_t words) {
   }
   Atom* atom = at(arena_.bump(header_words + words));
   atom->stamp = 0;
+  if (logging()) births_.push_back(ref(atom));
   return atom;
 }
 
@@ -116,7 +118,7 @@ void Graph::remember_range(void* start, std::size_t size) {
 
 Graph::Checkpoint Graph::checkpoint() {
   if (!logging()) histories_.set_logging(true);
-  const Checkpoint checkpoint{writes_.size(), arena_.top(), logged_below_, histories_.mark()};
+  const Checkpoint checkpoint{writes_.size(), births_.size(), arena_.top(), logged_below_, histories_.mark()};
   logged_below_ = reinterpret_cast<std::uintptr_t>(base_ + arena_.top());
   return checkpoint;
 }
@@ -129,6 +131,7 @@ void Graph::undo(const Checkpoint& checkpoint) {
     else std::memcpy(write.place, &write.old_value, write.size);
   }
   writes_.resize(checkpoint.writes);
+  births_.resize(checkpoint.births);
   arena_.rewind(checkpoint.top);
   histories_.undo(checkpoint.histories);
   logged_below_ = checkpoint.logged_below;
