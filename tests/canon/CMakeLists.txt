@@ -1,0 +1,8 @@
+# The search's tests also compare graphs by brute force.
+add_library(lumen_isomorphism STATIC isomorphism.cpp)
+target_include_directories(lumen_isomorphism PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(lumen_isomorphism PUBLIC lumen_graph)
+
+lumen_test(canon
+  SOURCES changes_test.cpp code_table_test.cpp codes_test.cpp recipe.cpp symmetry_test.cpp
+  DEPENDS lumen_canon lumen_isomorphism)

@@ -1,0 +1,111 @@
+#include <gtest/gtest.h>
+
+#include "canon/recipe.hpp"
+
+namespace lumen::test {
+namespace {
+
+class Editor {
+ public:
+  Editor(Graph& graph, Random& random) : graph_(graph), random_(random), cells_{graph.root()} {
+    for (std::size_t i = 0; i < cells_.size(); ++i) {
+      graph.for_each_element(cells_[i], [&](Atom* element) {
+        if (element->is_cell()) return cells_.push_back(static_cast<Cell*>(element));
+        atoms_.push_back(element);
+      });
+    }
+  }
+
+  void edit() {
+    Cell* cell = cells_[random_.below(cells_.size())];
+    Cell* other = cells_[random_.below(cells_.size())];
+    if (!atoms_.empty() && random_.below(2) == 0) return edit_atom(any_atom(), cell);
+    const bool is_inner = cell != graph_.root();
+    switch (random_.below(6)) {
+      case 0:
+        return graph_.connect(new_end(cell), cell, new_end(other), other);
+      case 1:
+        return graph_.add_rules(graph_.add_cell(functors::unnamed_cell, cell), {0, {}, 0});
+      case 2:
+        return graph_.add_rules(cell, {0, static_cast<RuleMode>(random_.below(3)), 0});
+      case 3:
+        return graph_.clear_rules(cell);
+      case 4:
+        if (is_inner) graph_.rename(cell, graph_.symbols().cell("m"));
+        return;
+      default:
+        if (is_inner && cell->population() == 0) return graph_.remove(cell);
+        if (is_inner && cell != other && !graph_.is_inside(other, cell)) graph_.move(cell, other);
+    }
+  }
+
+ private:
+  Atom* any_atom() { return atoms_[random_.below(atoms_.size())]; }
+  Word new_end(Cell* cell) {
+    return end_at(graph_.add_atom(graph_.symbols().intern("a", 1), 1, cell), 0);
+  }
+
+  void edit_atom(Atom* atom, Cell* cell) {
+    Atom* second = any_atom();
+    if (random_.below(3) == 0) return graph_.move(atom, cell);
+    if (atom->functor == functors::string) return graph_.write_bytes(atom, 0, "z");
+    if (atom->functor == functors::occurrence && second->functor == functors::occurrence) {
+      graph_.fuse(graph_.hyperlink_of(atom), graph_.hyperlink_of(second));
+    } else if (atom->functor == functors::occurrence && random_.below(2) == 0) {
+      graph_.connect(new_end(cell), graph_.add_occurrence(graph_.hyperlink_of(atom), cell), cell);
+    } else if (atom->arity == 0) {
+      graph_.remove(atom);
+    } else if (atom->arity == 1) {
+      const Word far = atom->ports()[0];
+      Cell* home = graph_.cell_of(atom);
+      graph_.remove(atom);
+      graph_.connect(far, graph_.add_integer(7, home), home);
+    } else {
+      Cell* home = graph_.cell_of(atom);
+      graph_.connect(atom->ports()[1], home, new_end(cell), cell);
+      graph_.connect(end_at(atom, 1), new_end(home), home);
+    }
+  }
+
+  Graph& graph_;
+  Random& random_;
+  std::vector<Cell*> cells_;
+  std::vector<Atom*> atoms_;
+};
+
+TEST(Changes, GiveTheSameCodeAsTheWholeGraph) {
+  Workbench bench;
+  canon::Changes changes(bench.graph, bench.decoder.anatomy());
+  for (int round = 0; round < 3000; ++round) {
+    const Ids before = bench.encode(random_recipe(bench.random, 14, round % 8 == 0));
+    bench.decoder.load(before);
+    changes.watch();
+    for (int step = 0; step < 6; ++step) {
+      const Graph::Checkpoint checkpoint = bench.graph.checkpoint();
+      for (int edit = 0; edit <= step / 2; ++edit) Editor(bench.graph, bench.random).edit();
+      const auto ids = bench.encoder.encode(changes);
+      const Ids after(ids.begin(), ids.end());
+      ASSERT_EQ(after, bench.encode()) << "round " << round << ", step " << step;
+      bench.graph.undo(checkpoint);
+    }
+    ASSERT_EQ(bench.encode(), before);
+  }
+}
+
+TEST(Changes, LeaveOutTheOtherComponentsOfAClosedCell) {
+  Workbench bench;
+  Recipe recipe;
+  recipe.cell();
+  for (int i = 0; i < 100; ++i) recipe.join(1, 1);
+  bench.decoder.load(bench.encode(recipe));
+  canon::Changes changes(bench.graph, bench.decoder.anatomy());
+  changes.watch();
+  bench.graph.move(bench.graph.item(bench.decoder.anatomy().rooms[1].cell->loose, 0),
+                   bench.graph.root());
+  ASSERT_TRUE(changes.gather());
+  EXPECT_EQ(changes.atoms().size(), 2);
+  EXPECT_EQ(changes.cells().size(), 1);
+}
+
+}  // namespace
+}  // namespace lumen::test

@@ -1,0 +1,115 @@
+#include <gtest/gtest.h>
+
+#include <map>
+
+#include "canon/isomorphism.hpp"
+#include "canon/recipe.hpp"
+#include "graph/invariants.hpp"
+
+namespace lumen::test {
+namespace {
+
+TEST(Codes, AreEqualExactlyForIsomorphicGraphs) {
+  Workbench bench;
+  std::map<Ids, PlainGraph> by_code;
+  std::map<std::string, std::vector<const PlainGraph*>> by_census;
+  int repeats = 0;
+  int near_misses = 0;
+  for (int round = 0; round < 20000; ++round) {
+    const Ids code = bench.encode(random_recipe(bench.random, 5));
+    const PlainGraph plain(bench.graph);
+    const auto [known, is_new] = by_code.emplace(code, plain);
+    if (!is_new) {
+      ++repeats;
+      ASSERT_TRUE(are_isomorphic(known->second, plain)) << "round " << round;
+      continue;
+    }
+    auto& alike = by_census[plain.census()];
+    for (const PlainGraph* other : alike) {
+      ++near_misses;
+      ASSERT_FALSE(are_isomorphic(*other, plain)) << "round " << round;
+    }
+    alike.push_back(&known->second);
+  }
+  EXPECT_GT(repeats, 1000);
+  EXPECT_GT(near_misses, 200);
+}
+
+TEST(Codes, IgnoreTheOrderOfConstruction) {
+  Workbench bench;
+  for (int round = 0; round < 4000; ++round) {
+    const Recipe recipe = random_recipe(bench.random, 24);
+    ASSERT_EQ(bench.encode(recipe), bench.encode(recipe)) << "round " << round;
+  }
+}
+
+TEST(Codes, DecodeToAnIsomorphicGraph) {
+  Workbench bench;
+  for (int round = 0; round < 3000; ++round) {
+    const Ids code = bench.encode(random_recipe(bench.random, 12));
+    const PlainGraph original(bench.graph);
+    if (round % 2 == 0) {
+      bench.decoder.load(code);
+    } else {
+      bench.graph.clear();
+      bench.decoder.add(code, bench.graph.root());
+    }
+    ASSERT_EQ(find_broken_invariant(bench.graph), "") << "round " << round;
+    ASSERT_TRUE(are_isomorphic(original, PlainGraph(bench.graph))) << "round " << round;
+    ASSERT_EQ(bench.encode(), code) << "round " << round;
+  }
+}
+
+TEST(Codes, DecodeInOneOrderWhateverWasInternedBefore) {
+  Workbench bench;
+  canon::CodeTable other_table;
+  canon::Encoder other_encoder(other_table, bench.graph);
+  canon::Decoder other_decoder(other_table, bench.graph);
+  const auto in_order = [&] {
+    std::string text;
+    for (const PlainGraph::Node& node : PlainGraph(bench.graph).nodes) {
+      text += node.label + "\n";
+      for (const std::size_t arc : node.arcs) text += std::to_string(arc) + ",";
+    }
+    return text;
+  };
+  for (int round = 0; round < 1000; ++round) {
+    bench.encode(random_recipe(bench.random, 16, false));
+    const Recipe recipe = random_recipe(bench.random, 16, false);
+    bench.decoder.load(bench.encode(recipe), canon::Decoder::Order::reproducible);
+    const std::string expected = in_order();
+    recipe.build(bench.graph, bench.random);
+    other_decoder.load(other_encoder.encode(), canon::Decoder::Order::reproducible);
+    ASSERT_EQ(in_order(), expected) << "round " << round;
+  }
+}
+
+TEST(Codes, DropAnEntryWhoseHyperlinkIsGone) {
+  Workbench bench;
+  Recipe recipe;
+  recipe.rules.push_back({0, 1, RuleMode::ordinary, {}});
+  const Ids empty = bench.encode(recipe);
+  recipe.rules[0].entries.push_back({"x", {recipe.hyperlink()}});
+  EXPECT_EQ(bench.encode(recipe), empty);
+  recipe.rules[0].entries.push_back({"x", {}});
+  EXPECT_NE(bench.encode(recipe), empty);
+}
+
+TEST(Codes, RefuseACellThatALinkLeaves) {
+  Workbench bench;
+  Recipe recipe;
+  const std::size_t inner = recipe.cell();
+  const auto is_closed = [&] {
+    recipe.build(bench.graph, bench.random);
+    const Shelf& cells = *bench.graph.find_shelf(bench.graph.root(), functors::unnamed_cell);
+    canon::Encoder::Ids contents;
+    return bench.encoder.encode_closed(static_cast<Cell*>(bench.graph.item(cells, 0)), contents);
+  };
+  recipe.join(inner, recipe.cell(inner));
+  EXPECT_TRUE(is_closed());
+  recipe.join(inner, 0);
+  EXPECT_FALSE(is_closed());
+}
+
+}  // namespace
+}  // namespace lumen::test
