@@ -22,6 +22,12 @@ bool is_plain(std::string_view name) {
 }
 
 void write_quoted(std::string_view name, Output& out) {
+  // Only this form can hold a line break.
+  if (name.find('\n') != std::string_view::npos) {
+    out.write("[:");
+    out.write(name);
+    return out.write(":]");
+  }
   out.put('\'');
   for (const char c : name) {
     if (c == '\'') out.put(c);

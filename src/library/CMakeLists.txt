@@ -1,0 +1,11 @@
+lumen_library(library
+  SOURCES arguments.cpp arrays.cpp library.cpp numbers.cpp ports.cpp record_table.cpp sets.cpp
+          strings.cpp structures.cpp system.cpp term_code.cpp
+  DEPENDS lumen_render lumen_xxhash)
+set_source_files_properties(system.cpp PROPERTIES
+  COMPILE_DEFINITIONS LUMEN_VERSION="${PROJECT_VERSION}")
+
+lumen_embed(lumen_library FUNCTION module_files BASE modules
+  FILES array.lmn array2D.lmn atom.lmn boolean.lmn config.lmn deque.lmn float.lmn functional.lmn
+        if.lmn integer.lmn io.lmn list.lmn map.lmn nd_conf.lmn nlmem.lmn queue.lmn seq.lmn set.lmn
+        str.lmn string.lmn time.lmn)
