@@ -25,10 +25,13 @@ inline constexpr Label repeat_label = UINT32_MAX - 1;  ///< a final state repeat
 /// States laid end to end in one buffer, which `clear` keeps for reuse.
 class StateList {
  public:
+  /// This many numbers can be read past the end of any state, which spares the store a branch.
+  static constexpr std::size_t padding = 16;
+
   /// Adds a state of `length` numbers, which the caller writes before the next addition.
   std::span<std::uint32_t> add_blank(std::size_t length) {
     const std::size_t begin = word_count();
-    if (begin + length > words_.size()) words_.resize(begin + length + spare_words);
+    if (begin + length + padding > words_.size()) words_.resize(begin + length + 4 * padding);
     bounds_.push_back(begin + length);
     return {words_.data() + begin, length};
   }
@@ -43,8 +46,6 @@ class StateList {
   }
 
  private:
-  static constexpr std::size_t spare_words = 64;
-
   std::vector<std::uint32_t> words_;
   std::vector<std::size_t> bounds_{0};
 };
@@ -94,7 +95,8 @@ class Worker {
   /// Appends every successor of `state`; duplicates do no harm. A state graph is numbered in this
   /// order, so its numbers are reproducible if the order is.
   virtual Outcome successors(StateView state, Successors& out) = 0;
-  /// `proposition` indexes the names that the formula or claim was parsed with.
+  /// `proposition` indexes the names that the formula or claim was parsed with. Once the stop
+  /// flag is set, the answer is ignored.
   virtual bool holds(StateView state, std::uint32_t proposition) = 0;
 };
 

@@ -1,0 +1,75 @@
+// The search's large allocations, and the account that holds them to a limit.
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+
+namespace lumen::verify {
+
+/// Data that different threads write is kept this far apart.
+inline constexpr std::size_t cache_line = 64;
+inline constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+/// Counts what one search holds. Tables ask before they grow, so a limit is met, not overrun.
+class MemoryBudget {
+ public:
+  /// Throws std::bad_alloc, and counts nothing, if the total would pass the limit.
+  void charge(std::size_t bytes);
+  void refund(std::size_t bytes) { charged_ -= bytes; }
+
+  void set_limit(std::size_t bytes) { limit_ = bytes; }
+  /// What is held without being charged: above all, the model's own tables.
+  void set_uncharged(std::size_t bytes) { uncharged_ = bytes; }
+
+  [[nodiscard]] std::size_t charged() const { return charged_; }
+  [[nodiscard]] std::size_t total() const { return charged_ + uncharged_; }
+  [[nodiscard]] bool exceeded() const { return total() > limit_; }
+
+ private:
+  std::atomic<std::size_t> charged_ = 0;
+  std::atomic<std::size_t> uncharged_ = 0;
+  std::atomic<std::size_t> limit_ = SIZE_MAX;
+};
+
+/// One owner's share of a budget, given back when the owner goes.
+class Charge {
+ public:
+  explicit Charge(MemoryBudget& budget) : budget_(budget) {}
+  Charge(const Charge&) = delete;
+  Charge& operator=(const Charge&) = delete;
+  ~Charge() { budget_.refund(bytes_); }
+
+  void add(std::size_t bytes) {
+    budget_.charge(bytes);
+    bytes_ += bytes;
+  }
+
+ private:
+  MemoryBudget& budget_;
+  std::size_t bytes_ = 0;
+};
+
+/// Zeroed memory. A large block costs nothing until it is touched, and asks for huge pages, since
+/// a hash table otherwise misses the TLB on every probe.
+class Pages {
+ public:
+  Pages() = default;
+  /// Throws std::bad_alloc.
+  explicit Pages(std::size_t bytes);
+  Pages(Pages&& other) noexcept;
+  Pages& operator=(Pages&& other) noexcept;
+  ~Pages();
+
+  template <class T>
+  [[nodiscard]] T* as() const {
+    return static_cast<T*>(data_);
+  }
+
+ private:
+  void* data_ = nullptr;
+  void* block_ = nullptr;
+  std::size_t mapped_bytes_ = 0;  ///< 0 if the block is from the heap
+};
+
+}  // namespace lumen::verify
