@@ -1,4 +1,5 @@
 lumen_library(verify
   SOURCES
-    key_table.cpp memory.cpp state_store.cpp
+    adjacency.cpp explore.cpp frontier.cpp key_table.cpp memory.cpp search.cpp state_store.cpp
+    supervisor.cpp system_memory.cpp
   DEPENDS lumen_base Threads::Threads)
