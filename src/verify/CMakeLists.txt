@@ -1,5 +1,6 @@
 lumen_library(verify
   SOURCES
-    adjacency.cpp explore.cpp frontier.cpp key_table.cpp memory.cpp search.cpp state_store.cpp
-    supervisor.cpp system_memory.cpp
+    adjacency.cpp automaton.cpp explore.cpp formula.cpp formula_reader.cpp frontier.cpp
+    key_table.cpp ltl_parser.cpp memory.cpp never_claim.cpp normal_form.cpp search.cpp
+    state_store.cpp supervisor.cpp system_memory.cpp tableau.cpp tokens.cpp translate.cpp
   DEPENDS lumen_base Threads::Threads)
