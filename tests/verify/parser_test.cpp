@@ -1,0 +1,142 @@
+#include <gtest/gtest.h>
+
+#include "verify/ltl_parser.hpp"
+#include "verify/models.hpp"
+#include "verify/oracle.hpp"
+
+namespace lumen::verify {
+namespace {
+
+/// The formula with all its parentheses, and then the messages about it.
+std::string reading_of(const std::string& text) {
+  const std::vector<std::string> names{"p", "q", "r", "next", "release", "hungry"};
+  Sources sources;
+  Diagnostics diagnostics;
+  const auto formula = parse_ltl(sources.add("in", text), names, diagnostics);
+  std::string reading = formula ? text_of(*formula, names) : "";
+  for (const Diagnostic& diagnostic : diagnostics.sorted()) reading += diagnostic.message;
+  return reading;
+}
+
+std::string errors_of(Automaton (*parse)(const std::string&), const std::string& text) {
+  try {
+    parse(text);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "";
+}
+
+TEST(LtlParser, RanksOperatorsAsSpinDoes) {
+  EXPECT_EQ(reading_of("p || q && r"), "((p)||((q)&&(r)))");
+  EXPECT_EQ(reading_of("p -> q || r"), "((p)->((q)||(r)))");
+  EXPECT_EQ(reading_of("p && q U r"), "((p)&&((q)U(r)))");
+  EXPECT_EQ(reading_of("[]p U !q"), "(([](p))U(!(q)))");
+  EXPECT_EQ(reading_of("<>p<->X q"), "((<>(p))<->(X(q)))");
+}
+
+TEST(LtlParser, WarnsWhereToolsGroupDifferently) {
+  EXPECT_EQ(reading_of("p -> q -> r"),
+            "(((p)->(q))->(r))'->' groups to the left here, as in SPIN, but to the right in many "
+            "other tools; add parentheses");
+  EXPECT_TRUE(reading_of("p U q V r").starts_with("(((p)U(q))V(r))'V' groups to the left"));
+}
+
+TEST(LtlParser, KnowsTheOtherSpellings) {
+  EXPECT_EQ(reading_of("always (p implies eventually q)"), reading_of("[] (p -> <> q)"));
+  EXPECT_EQ(reading_of("p until q equivalent p stronguntil r"), reading_of("p U q <-> p U r"));
+  EXPECT_EQ(reading_of("p weakuntil q /\\ 1 \\/ 0 // note"), reading_of("p W q && true || false"));
+  EXPECT_EQ(reading_of("next next release release"), "((X(next))V(release))");
+}
+
+TEST(LtlParser, SuggestsANearName) {
+  EXPECT_EQ(reading_of("[] hungyr"), "unknown proposition 'hungyr'; did you mean 'hungry'?");
+}
+
+TEST(LtlParser, PlacesItsErrors) {
+  const auto errors = [](const std::string& text) { return errors_of(ltl_automaton, text); };
+  EXPECT_EQ(errors(""), "in:1:1: error: expected a formula, found the end of the text");
+  EXPECT_EQ(errors("[] (p"), "in:1:6: error: expected ')', found the end of the text");
+  EXPECT_EQ(errors("p & q"), "in:1:3: error: expected an operator, found '&'");
+  EXPECT_EQ(errors("p && U q"), "in:1:6: error: expected a formula, found 'U'");
+  EXPECT_EQ(errors("p /* q"), "in:1:3: error: this comment is never closed");
+  EXPECT_EQ(errors("G p"),
+            "in:1:1: error: unknown proposition 'G'; always is written '[]', and eventually '<>'");
+  EXPECT_EQ(errors("first U (second || first)"),
+            "in:1:1: error: unknown proposition 'first'\n"
+            "in:1:10: error: unknown proposition 'second'");
+}
+
+TEST(LtlParser, LimitsNesting) {
+  for (const char* opener : {"(", "!", "p && ", "p U ("}) {
+    std::string text;
+    for (int i = 0; i < 100'000; ++i) text += opener;
+    EXPECT_EQ(reading_of(text + "p"), "the formula is nested more than 500 deep");
+  }
+  EXPECT_EQ(ltl_automaton(std::string(500, '!') + "p").states.size(), 2U);
+}
+
+/// On the run through `letters`, whose last repeats.
+bool accepts(const std::string& claim, const std::vector<unsigned>& letters) {
+  Kripke kripke{std::vector<std::vector<std::uint32_t>>(letters.size()), letters};
+  for (std::uint32_t i = 1; i < letters.size(); ++i) kripke.successors[i - 1] = {i};
+  TestModel model = model_of(kripke);
+  return check_automaton(model, claim_automaton(claim)).verdict == Verdict::violated;
+}
+
+constexpr unsigned p = 1;
+constexpr unsigned q = 2;
+constexpr unsigned r = 4;
+
+TEST(NeverClaim, ReadsTheFormOfLtl2ba) {
+  const std::string claim = R"(never { /* a comment */
+    T0_init: if :: (1) -> goto T0_init :: (p && !q) -> goto accept_S2 :: (r) -> goto stuck fi;
+    stuck: false;
+    accept_S2: if :: (!q) -> goto accept_S2 fi;
+  })";
+  EXPECT_TRUE(accepts(claim, {0, p, 0}));
+  EXPECT_FALSE(accepts(claim, {0, p, q}));
+  EXPECT_FALSE(accepts(claim, {r, 0}));
+}
+
+TEST(NeverClaim, ReadsTheFormOfSpin) {
+  const std::string claim = R"(never name {
+    accept_init:
+    T0_init: do :: atomic { ((q)) -> assert(!((q))) } :: ((p)) -> goto T0_init od;
+    accept_all: skip
+  })";
+  EXPECT_TRUE(accepts(claim, {p}));
+  EXPECT_TRUE(accepts(claim, {p, q, 0}));
+  EXPECT_FALSE(accepts(claim, {p, 0, q}));
+}
+
+TEST(NeverClaim, BindsAndTighterThanOr) {
+  const std::string claim = "never { if :: (p && q || r) -> goto done fi; done: skip }";
+  EXPECT_TRUE(accepts(claim, {r}));
+  EXPECT_FALSE(accepts(claim, {p}));
+}
+
+TEST(NeverClaim, FallsThroughToTheEnd) {
+  const std::string claim = "never { do :: skip :: p -> break od; q; if :: r fi }";
+  EXPECT_TRUE(accepts(claim, {0, p, q, r, 0}));
+  EXPECT_FALSE(accepts(claim, {0, p, q, 0, r}));
+}
+
+TEST(NeverClaim, PlacesItsErrors) {
+  const auto errors = [](const std::string& text) { return errors_of(claim_automaton, text); };
+  EXPECT_EQ(errors("[] p"), "in:1:1: error: expected 'never', found '[]'");
+  EXPECT_EQ(errors("never { }"), "in:1:9: error: expected a statement, found '}'");
+  EXPECT_EQ(errors("never {\nstart: if :: p -> goto strat fi }"),
+            "in:2:24: error: unknown label 'strat'; did you mean 'start'?");
+  EXPECT_EQ(errors("never { a: p; a: q }"), "in:1:15: error: the label 'a' is defined twice");
+  EXPECT_EQ(errors("never { do :: p fi }"), "in:1:17: error: expected '::' or 'od', found 'fi'");
+  EXPECT_EQ(errors("never { do :: p -> q od }"), "in:1:20: error: expected 'goto', found 'q'");
+  EXPECT_EQ(errors("never { do :: <>p od }"), "in:1:15: error: expected a condition, found '<>'");
+  EXPECT_EQ(errors("never { do :: busy od }"), "in:1:15: error: unknown proposition 'busy'");
+  EXPECT_EQ(errors("never { skip; p }"),
+            "in:1:9: error: 'skip' must be the last statement of the claim");
+  EXPECT_EQ(errors("never { p\n"), "in:1:10: error: expected '}', found the end of the text");
+}
+
+}  // namespace
+}  // namespace lumen::verify
