@@ -76,7 +76,11 @@ TEST_P(Explore, StopsAtExactlyTheMostStates) {
     EXPECT_EQ(result.counts.states, most);
     EXPECT_EQ(result.graph.states.size(), most);
     EXPECT_EQ(result.graph.edges.size(), result.counts.transitions);
-    EXPECT_LE(result.counts.final_states, most == 1000 ? 1U : 0U);
+    // A state whose successors were all refused is not final.
+    EXPECT_EQ(result.counts.final_states, result.graph.finals.size());
+    for (const std::uint32_t number : result.graph.finals) {
+      EXPECT_EQ(unpacked(result.graph.states)[number], (State{9, 9, 9}));
+    }
   }
 }
 
