@@ -11,6 +11,7 @@ void Output::flush() {
 }
 
 bool Output::try_flush() {
+  if (!buffer_.empty()) last_flushed_ = buffer_.back();
   if (!file_) return true;
   const bool written = std::fwrite(buffer_.data(), 1, buffer_.size(), file_) == buffer_.size();
   buffer_.clear();

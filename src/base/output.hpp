@@ -36,11 +36,16 @@ class Output {
     if (text_->size() >= limit_) flush();
   }
   void flush();
+  /// Ends the last line, if anything has been written on it.
+  void end_line() {
+    if ((text_->empty() ? last_flushed_ : text_->back()) != '\n') put('\n');
+  }
 
  private:
   bool try_flush();
 
   std::FILE* file_ = nullptr;
+  char last_flushed_ = '\n';
   std::string buffer_;
   std::string* text_ = &buffer_;
   std::size_t limit_ = std::size_t{1} << 16;

@@ -40,11 +40,10 @@ class MatchFilter {
   virtual bool admits(const Atom* element, std::span<const Ref> matched) = 0;
 };
 
-/// One thread's matcher, on a graph of its own.
+/// Finds matches in one graph; see Searcher.
 class Matcher {
  public:
   virtual ~Matcher() = default;
-  [[nodiscard]] virtual Graph& graph() = 0;
 
   /// Offers each match of one rule in one cell. Returns false if the visitor ended the search.
   virtual bool search(std::uint32_t rule, Cell* home, MatchVisitor& visitor,

@@ -46,20 +46,34 @@ Arena::Arena() {
 Arena::~Arena() { munmap(base_, bytes_reserved()); }
 
 void Arena::clear() {
-  top_ = 1;
+  top_ = header_words;
   raw_free_ = {};
+}
+
+void Arena::watch_size(std::size_t bytes, std::function<void()> on_passing) {
+  // Leave room to finish the step.
+  watched_ = std::min(bytes / sizeof(Word), reserved_ - reserved_ / 4);
+  usable_ = std::min(usable_, watched_);
+  on_passing_ = std::move(on_passing);
 }
 
 void Arena::extend(std::size_t words) {
   if (words > reserved_) throw LimitError("the graph has outgrown its address space");
-  const std::size_t wanted =
-      std::min(reserved_, round_up(std::max(words, usable_ + usable_ / 2), huge_page_words));
-  const std::size_t added = (wanted - usable_) * sizeof(Word);
-  if (mprotect(base_ + usable_, added, PROT_READ | PROT_WRITE) != 0)
-    throw LimitError("there is no memory left for the graph");
-  // Small graphs stay on small pages, since clearing a huge one takes longer than they run.
-  if (usable_ != 0) madvise(base_ + usable_, added, MADV_HUGEPAGE);
-  usable_ = wanted;
+  if (words > watched_) {
+    watched_ = SIZE_MAX;
+    on_passing_();
+  }
+  if (words > mapped_) {
+    const std::size_t wanted =
+        std::min(reserved_, round_up(std::max(words, mapped_ + mapped_ / 2), huge_page_words));
+    const std::size_t added = (wanted - mapped_) * sizeof(Word);
+    if (mprotect(base_ + mapped_, added, PROT_READ | PROT_WRITE) != 0)
+      throw LimitError("there is no memory left for the graph");
+    // Small graphs stay on small pages, since clearing a huge one takes longer than they run.
+    if (mapped_ != 0) madvise(base_ + mapped_, added, MADV_HUGEPAGE);
+    mapped_ = wanted;
+  }
+  usable_ = std::min(mapped_, watched_);
 }
 
 std::size_t Arena::raw_capacity(std::size_t bytes) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 
 #include "graph/element.hpp"
 
@@ -31,6 +32,8 @@ class Arena {
   /// Drops everything that was allocated since `top()` returned `mark`.
   void rewind(Ref mark) { top_ = mark; }
   void clear();
+  /// Calls `on_passing` once, in the allocation that takes the arena past this size.
+  void watch_size(std::size_t bytes, std::function<void()> on_passing);
 
   /// Blocks for arrays and text, whose sizes are rounded up to a power of two.
   Ref allocate_raw(std::size_t bytes, bool reuse);
@@ -42,8 +45,11 @@ class Arena {
 
   Word* base_ = nullptr;
   std::size_t reserved_ = 0;
-  std::size_t usable_ = 0;
-  std::size_t top_ = 1;
+  std::size_t mapped_ = 0;
+  std::size_t usable_ = 0;  ///< what `bump` can give out without a second thought
+  std::size_t watched_ = SIZE_MAX;
+  std::function<void()> on_passing_;
+  std::size_t top_ = header_words;  ///< reference 0 reads as a dead element
   std::array<Ref, 34> raw_free_{};
 };
 

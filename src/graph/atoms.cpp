@@ -19,7 +19,12 @@ Atom* Graph::add_atom(Functor functor, std::uint32_t arity, Cell* cell) {
   return atom;
 }
 
-Atom* Graph::add_data(Functor functor, Cell* cell) { return add_atom(functor, 1, cell); }
+Atom* Graph::add_data(Functor functor, Cell* cell) {
+  Atom* atom = add_atom(functor, 1, cell);
+  // A fusion looks at an occurrence's port, even before it is linked.
+  atom->ports()[0] = unboxed(0);
+  return atom;
+}
 
 Word Graph::box(std::int64_t value, Cell* cell) {
   auto* number = static_cast<Number*>(add_data(functors::integer, cell));
@@ -76,6 +81,12 @@ void Graph::write_bytes(Atom* blob, std::size_t offset, std::string_view content
   std::memmove(start, content.data(), content.size());
 }
 
+bool Graph::equal_blobs(const Atom* first, const Atom* second) const {
+  return static_cast<const Blob*>(first)->object_class ==
+             static_cast<const Blob*>(second)->object_class &&
+         bytes(first) == bytes(second);
+}
+
 Word Graph::add_copy(Word unary, Cell* cell) {
   if (is_integer(unary)) return add_integer(integer_value(unary), cell);
   const Atom* atom = atom_of(unary);
@@ -94,9 +105,6 @@ Word Graph::add_copy(Word unary, Cell* cell) {
 }
 
 void Graph::connect(Word first, Cell* first_cell, Word second, Cell* second_cell) {
-  const auto can_hold = [&](Word end, const Cell* cell) {
-    return !is_unboxed(end) && atom_of(end)->home == ref(cell) && !is_data(atom_of(end)->functor);
-  };
   if (is_unboxed(first) && !can_hold(second, first_cell))
     first = box(unboxed_value(first), first_cell);
   if (is_unboxed(second) && !can_hold(first, second_cell))

@@ -80,8 +80,10 @@ void Graph::remove(Atom* element) {
     for (const Shelf& shelf : shelves(cell)) {
       for (std::uint32_t i = shelf.size; i-- > 0;) {
         Atom* inner = item(shelf, i);
-        if (inner->is_cell()) doomed_.push_back(inner);
-        else remove_atom(inner);
+        if (inner->is_cell())
+          doomed_.push_back(inner);
+        else
+          remove_atom(inner);
       }
     }
     if (doomed_.size() > waiting) continue;
@@ -93,7 +95,7 @@ void Graph::remove(Atom* element) {
 void Graph::remove_empty_cell(Cell* cell) {
   disturb(cell);
   clear_rules(cell);
-  if (observer_ != nullptr) observer_->cell_leaving(cell);
+  if (observer_ != nullptr) observer_->cell_removed(cell);
   release_raw(cell->loose.items, cell->loose.capacity * sizeof(Ref));
   for (const Shelf& shelf : shelves(cell)) release_raw(shelf.items, shelf.capacity * sizeof(Ref));
   release_raw(cell->shelves, shelves(cell).size_bytes());

@@ -28,6 +28,8 @@ class GraphObserver {
   /// A cell with its contents is about to leave its parent, or has just got a new one.
   virtual void cell_leaving(Cell* cell) = 0;
   virtual void cell_placed(Cell* cell) = 0;
+  /// An empty cell is about to go.
+  virtual void cell_removed(Cell* cell) = 0;
   virtual void rules_added(Cell* cell, std::uint32_t set) = 0;
   virtual void rules_leaving(Cell* cell) = 0;
 };
@@ -60,6 +62,10 @@ class Graph final : public Store {
   [[nodiscard]] Cell* root() const { return root_; }
   [[nodiscard]] const Arena& arena() const { return arena_; }
   void set_observer(GraphObserver* observer) { observer_ = observer; }
+  /// See Arena::watch_size.
+  void watch_size(std::size_t bytes, std::function<void()> on_passing) {
+    arena_.watch_size(bytes, std::move(on_passing));
+  }
   /// Empties the graph in constant time, and ends any logging.
   void clear();
 
@@ -70,6 +76,11 @@ class Graph final : public Store {
   template <class Visit>
   void for_each_element(const Cell* cell, Visit&& visit) const {
     for (std::uint32_t i = 0; i < cell->loose.size; ++i) visit(item(cell->loose, i));
+    for_each_shelved(cell, visit);
+  }
+  /// Likewise for the child cells, and the atoms whose functors are shelved.
+  template <class Visit>
+  void for_each_shelved(const Cell* cell, Visit&& visit) const {
     for (const Shelf& shelf : shelves(cell))
       for (std::uint32_t i = 0; i < shelf.size; ++i) visit(item(shelf, i));
   }
@@ -195,6 +206,7 @@ class Graph final : public Store {
   void resize_raw(Ref& block, std::size_t old_size, std::size_t new_size);
   void remember_range(void* start, std::size_t size);
 
+  [[nodiscard]] bool equal_blobs(const Atom* first, const Atom* second) const override;
   void remember(void* place, std::uint32_t size) override;
   Atom* fresh_element(std::uint32_t words) override;
   Ref& large_free_list(std::uint32_t words) override { return large_free_[words]; }

@@ -51,6 +51,24 @@ class Store {
     if (!is_unboxed(end)) set(across(end), end_at(atom, port));
   }
 
+  /// Whether the port at this end can take an integer of that cell unboxed.
+  [[nodiscard]] bool can_hold(Word end, const Cell* cell) const {
+    return !is_unboxed(end) && cell_of(atom_of(end)) == cell && !is_data(atom_of(end)->functor);
+  }
+
+  /// Whether two unboxed integers or unary atoms are the same.
+  [[nodiscard]] bool equal_unary(Word first, Word second) const {
+    if (is_unboxed(first) || is_unboxed(second))
+      return is_integer(first) && is_integer(second) &&
+             integer_value(first) == integer_value(second);
+    const Atom* a = atom_of(first);
+    const Atom* b = atom_of(second);
+    if (a->functor != b->functor || !is_data(a->functor)) return a->functor == b->functor;
+    if (a->functor == functors::occurrence) return hyperlink_of(a) == hyperlink_of(b);
+    if (a->functor > functors::real) return equal_blobs(a, b);
+    return static_cast<const Number*>(a)->bits == static_cast<const Number*>(b)->bits;
+  }
+
   [[nodiscard]] Shelf* find_shelf(const Cell* cell, Functor functor) const {
     if (cell->shelf_capacity == 0) return nullptr;
     auto* shelves = at<Shelf>(cell->shelves);
@@ -127,6 +145,7 @@ class Store {
     set(at(last)->slot, slot);
   }
 
+  [[nodiscard]] virtual bool equal_blobs(const Atom* first, const Atom* second) const = 0;
   virtual void remember(void* place, std::uint32_t size) = 0;
   virtual Atom* fresh_element(std::uint32_t words) = 0;
   virtual Ref& large_free_list(std::uint32_t words) = 0;

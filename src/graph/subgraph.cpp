@@ -17,27 +17,6 @@ std::size_t index_in(std::span<const Word> boundary, Word end) {
 
 }  // namespace
 
-bool equal_unary(const Graph& graph, Word first, Word second) {
-  if (is_integer(first) || is_integer(second))
-    return is_integer(first) && is_integer(second) && integer_value(first) == integer_value(second);
-  const Atom* a = atom_of(first);
-  const Atom* b = atom_of(second);
-  if (a->functor != b->functor) return false;
-  switch (a->functor) {
-    case functors::real:
-      return static_cast<const Number*>(a)->bits == static_cast<const Number*>(b)->bits;
-    case functors::string:
-    case functors::object:
-      return static_cast<const Blob*>(a)->object_class ==
-                 static_cast<const Blob*>(b)->object_class &&
-             graph.bytes(a) == graph.bytes(b);
-    case functors::occurrence:
-      return graph.hyperlink_of(a) == graph.hyperlink_of(b);
-    default:
-      return true;
-  }
-}
-
 bool Subgraphs::extend_ground(Word far, const Subgraph& term, Ref home, std::uint32_t excluded) {
   if (is_unboxed(far)) return true;
   Atom* atom = atom_of(far);
@@ -62,7 +41,9 @@ bool Subgraphs::find_ground(Subgraph& term, const Cell* cell, std::span<const Re
   const Ref home = graph_.ref(cell);
   boundary_met_ = 1;
 
-  bool closed = extend_ground(across(term.boundary[0]), term, home, first);
+  bool closed = true;
+  for (std::size_t i = 0; i < (policy.connected ? 1 : term.boundary.size()); ++i)
+    closed = closed && extend_ground(across(term.boundary[i]), term, home, first);
   for (std::uint32_t next = first; closed && next < marks_.size(); ++next) {
     const Atom* atom = marks_[next];
     for (std::uint32_t port = 0; closed && port < atom->arity; ++port)
@@ -75,7 +56,8 @@ bool Subgraphs::find_ground(Subgraph& term, const Cell* cell, std::span<const Re
     if (policy.kind == HyperlinkPolicy::Kind::follow &&
         std::count(policy.attributes.begin(), policy.attributes.end(), hyperlink->attribute) > 0)
       graph_.for_each_occurrence(hyperlink, [&](const Occurrence* other) {
-        closed = closed && extend_ground(end_at(other, 0), term, home, first);
+        if (other->home == home)
+          closed = closed && extend_ground(end_at(other, 0), term, home, first);
       });
   }
 
@@ -91,12 +73,12 @@ bool Subgraphs::find_ground(Subgraph& term, const Cell* cell, std::span<const Re
     if (seen_hyperlinks != nullptr) seen_hyperlinks->push_back(element);
     bool own =
         std::count(policy.attributes.begin(), policy.attributes.end(), hyperlink->attribute) > 0;
-    if (own)
+    if (own && policy.kind == HyperlinkPolicy::Kind::enclosed)
       graph_.for_each_occurrence(hyperlink,
                                  [&](const Occurrence* other) { own = own && Marks::has(other); });
     if (own) term.own_hyperlinks.push_back(element);
   }
-  return closed && boundary_met_ == term.boundary.size();
+  return closed && (!policy.connected || boundary_met_ == term.boundary.size());
 }
 
 void Subgraphs::encode_ground(std::span<const Word> boundary, HistoryEntry& code) {

@@ -30,10 +30,11 @@ struct HyperlinkPolicy {
   enum class Kind : std::uint8_t {
     share,     ///< none
     enclosed,  ///< those with a listed attribute whose occurrences all lie inside
-    follow,    ///< those with a listed attribute, along with the atoms on them
+    follow,    ///< those with a listed attribute, along with the atoms on them in the same cell
   };
   Kind kind = Kind::share;
   std::span<const Functor> attributes;  ///< functors::dead stands for no attribute
+  bool connected = true;                ///< false admits a term in several pieces
 };
 
 /// Finds, compares and copies subgraphs. None of it recurses.
@@ -72,8 +73,5 @@ class Subgraphs {
   std::vector<Atom*> copies_;
   std::size_t boundary_met_ = 0;
 };
-
-/// Whether two unboxed integers or unary atoms are the same.
-bool equal_unary(const Graph& graph, Word first, Word second);
 
 }  // namespace lumen

@@ -8,10 +8,9 @@
 
 #include "base/output.hpp"
 #include "graph/graph.hpp"
+#include "lumen/format.hpp"
 
 namespace lumen {
-
-enum class Format : std::uint8_t { text, json, dot, svg };
 
 struct RenderOptions {
   /// If set, the rules that cells hold are shown, except in JSON. It gives the text of a rule set

@@ -5,7 +5,7 @@
 #include <new>
 #include <system_error>
 
-#include "verify/system_memory.hpp"
+#include "base/system_memory.hpp"
 
 namespace lumen::verify {
 namespace {

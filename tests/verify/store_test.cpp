@@ -8,9 +8,9 @@
 #include <thread>
 
 #include "base/random.hpp"
+#include "base/system_memory.hpp"
 #include "verify/models.hpp"
 #include "verify/state_store.hpp"
-#include "verify/system_memory.hpp"
 
 namespace lumen::verify {
 namespace {

@@ -1,4 +1,4 @@
-#include "verify/system_memory.hpp"
+#include "base/system_memory.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -8,7 +8,7 @@
 #include <charconv>
 #include <string_view>
 
-namespace lumen::verify {
+namespace lumen {
 namespace {
 
 /// Where one version of control groups keeps its figures.
@@ -83,4 +83,4 @@ std::size_t resident_memory() {
   return pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
 }
 
-}  // namespace lumen::verify
+}  // namespace lumen

@@ -1,0 +1,55 @@
+// A program that has been read and checked.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "lumen/error.hpp"
+#include "lumen/purpose.hpp"
+
+namespace lumen {
+
+std::string_view version();
+
+struct Input {
+  std::string path;                   ///< "-" is standard input
+  std::optional<std::string> text{};  ///< if set, the path is only a name for messages
+};
+
+struct LoadOptions {
+  /// Where to look for `MODULE.lmn`, after the inputs' own folders and before the standard library.
+  std::vector<std::string> module_folders;
+};
+
+/// The tiers give the same results, step for step.
+enum class Engine : std::uint8_t {
+  automatic,    ///< native code if it is cached; else interprets, and compiles if the work lasts
+  interpreted,  ///< never starts a compiler
+  native,       ///< waits for the compiler, and interprets only if there is none
+};
+
+/// Copies share the program. Several threads may run one model at the same time.
+class Model {
+ public:
+  /// The inputs make one process. Throws Error with every fault that was found.
+  static Model load(const std::vector<Input>& inputs, const LoadOptions& options = {});
+
+  [[nodiscard]] const std::vector<Message>& warnings() const;
+  /// The rules as both tiers run them, and the C++ that the native one makes of that.
+  [[nodiscard]] std::string intermediate_code(Purpose purpose) const;
+  [[nodiscard]] std::string native_source(Purpose purpose) const;
+
+  struct Loaded;
+  [[nodiscard]] const std::shared_ptr<Loaded>& loaded() const { return loaded_; }
+
+ private:
+  explicit Model(std::shared_ptr<Loaded> loaded) : loaded_(std::move(loaded)) {}
+
+  std::shared_ptr<Loaded> loaded_;
+};
+
+}  // namespace lumen

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstdint>
+
+namespace lumen {
+
+/// What rules are compiled for.
+enum class Purpose : std::uint8_t {
+  run,      ///< incremental matching, earlier rules first
+  shuffle,  ///< incremental matching, in any order
+  search,   ///< every match, from scratch
+};
+
+}  // namespace lumen

@@ -1,0 +1,74 @@
+// Rewriting one graph until no rule applies.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <cstdio>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "lumen/format.hpp"
+#include "lumen/model.hpp"
+
+namespace lumen {
+
+struct RunOptions {
+  Engine engine = Engine::automatic;
+  bool shuffle = false;  ///< choose rules and matches at random, not earlier rules first
+  /// For `shuffle` and the library's random numbers. The same seed gives the same run.
+  std::optional<std::uint64_t> seed{};
+  /// Bytes that the graph may take. By default, most of what the machine has free.
+  std::optional<std::size_t> max_memory{};
+  /// Set it from any thread or a signal handler to stop the run between two steps.
+  const std::atomic<bool>* interrupt = nullptr;
+  /// Where the program's own printing goes, and where `write` does.
+  std::FILE* out = stdout;
+  std::FILE* err = stderr;
+};
+
+struct WriteOptions {
+  Format format = Format::text;
+  bool show_rules = false;
+};
+
+/// Its functions throw Error. After that, the run can only be destroyed.
+class Run {
+ public:
+  enum class Status : std::uint8_t {
+    finished,  ///< no rule applies
+    paused,    ///< it has taken the steps that it was allowed
+    interrupted,
+    out_of_memory,
+  };
+
+  explicit Run(const Model& model, const RunOptions& options = {});
+  Run(Run&& other) noexcept;
+  Run& operator=(Run&& other) noexcept;
+  ~Run();
+
+  /// How a run is cut into calls does not change it.
+  Status advance(std::uint64_t most_steps = UINT64_MAX);
+  /// Finds out whether a paused run is in fact finished, without taking a step.
+  Status look_ahead();
+
+  [[nodiscard]] std::uint64_t steps() const;
+  /// While it is paused: the label of the last step's rule, or else its `FILE:LINE`.
+  [[nodiscard]] std::string_view last_rule() const;
+  /// Why Engine::native could not be had, or nothing.
+  [[nodiscard]] std::string native_failure() const;
+
+  [[nodiscard]] std::string graph(const WriteOptions& options = {}) const;
+  /// Writes the result on lines of its own. JSON is `{"steps": N, "graph": G}`.
+  void write(const WriteOptions& options = {}) const;
+  /// Likewise for a line of a trace: the number of the step, its rule, and the graph after it.
+  /// That is JSON if the format is, and else text. Beside a picture it goes to `err`.
+  void write_step(const WriteOptions& options = {}) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace lumen

@@ -1,0 +1,44 @@
+// What a Model holds, and how the library's own errors become public ones.
+#pragma once
+
+#include <new>
+#include <vector>
+
+#include "base/output.hpp"
+#include "compile/program.hpp"
+#include "engine/callback.hpp"
+#include "lumen/model.hpp"
+#include "lumen/run.hpp"
+#include "render/render.hpp"
+
+namespace lumen {
+
+struct Model::Loaded {
+  Program program;
+  Callbacks callbacks;
+  std::vector<Message> warnings;
+  std::vector<std::int32_t> outwardness;  ///< see RenderOptions
+
+  [[nodiscard]] RenderOptions render_options(bool show_rules) const;
+};
+
+std::vector<Message> messages_of(const Diagnostics& diagnostics, const Sources& sources);
+Error error_of(Error::Kind kind, const std::string& text, Place place, const Sources& sources);
+
+/// Every public function does its work inside this.
+template <class Work>
+auto translating_errors(const Sources& sources, Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    throw error_of(Error::Kind::input, error.what(), error.place(), sources);
+  } catch (const LimitError& error) {
+    throw error_of(Error::Kind::limit, error.what(), {}, sources);
+  } catch (const std::bad_alloc&) {
+    throw error_of(Error::Kind::limit, "there is no memory left", {}, sources);
+  } catch (const OutputError& error) {
+    throw error_of(Error::Kind::output, error.what(), {}, sources);
+  }
+}
+
+}  // namespace lumen

@@ -1,0 +1,131 @@
+#include "lumen/model.hpp"
+
+#include <sys/stat.h>
+
+#include "api/loaded.hpp"
+#include "engine/machine.hpp"
+#include "library/library.hpp"
+#include "native/emitter.hpp"
+
+namespace lumen {
+namespace {
+
+Message message_of(const Diagnostic& diagnostic, const Sources& sources) {
+  const Position position = sources.position(diagnostic.place);
+  return {static_cast<Message::Kind>(diagnostic.severity),
+          position.file != nullptr ? position.file->name : "",
+          position.line,
+          position.column,
+          diagnostic.message,
+          format_diagnostic(diagnostic, sources),
+          format_diagnostic(diagnostic, sources, true)};
+}
+
+/// The inputs' folders and then the given ones, each ready to take a file's name.
+std::vector<std::string> module_prefixes(const std::vector<Input>& inputs,
+                                         const LoadOptions& options) {
+  std::vector<std::string> prefixes;
+  for (const Input& input : inputs)
+    if (!input.text) prefixes.push_back(input.path.substr(0, input.path.rfind('/') + 1));
+  for (const std::string& folder : options.module_folders) prefixes.push_back(folder + "/");
+  return prefixes;
+}
+
+Environment environment_for(const Callbacks& callbacks, std::vector<std::string> prefixes) {
+  Environment environment;
+  environment.find_modules = [prefixes = std::move(prefixes)](std::string_view module,
+                                                              Sources& sources,
+                                                              const Environment::Accept& accept) {
+    const std::string name = std::string(module) + ".lmn";
+    for (const std::string& prefix : prefixes) {
+      struct stat status {};
+      if (stat((prefix + name).c_str(), &status) == 0 && S_ISREG(status.st_mode) &&
+          accept({&sources.read(prefix + name), false}))
+        return;
+    }
+    if (const auto text = standard_module(module))
+      accept({&sources.add("<" + name + ">", std::string(*text)), true});
+  };
+  environment.known_modules = standard_module_names();
+  for (const std::string_view name : callbacks.names())
+    environment.callbacks.emplace(name, callbacks.find(name)->arguments);
+  for (const auto& [name, arguments] : own_callbacks)
+    environment.callbacks.emplace(name, arguments);
+  return environment;
+}
+
+std::vector<std::int32_t> outwardness_of(const Program& program) {
+  std::vector<std::int32_t> counts(program.symbols.size());
+  const auto count = [&](const Template& process) {
+    for (const Item& item : process.items) {
+      const syntax::Node& node = process.node(item.node);
+      if (item.kind == ItemKind::atom)
+        counts[item.functor] +=
+            node.kind == syntax::Kind::atom && node.child_count == item.arity ? 1 : -1;
+    }
+  };
+  for (const Rule& rule : program.rules) count(rule.body);
+  for (const StartGraph& start : program.start) count(start.process);
+  return counts;
+}
+
+}  // namespace
+
+std::string_view version() { return LUMEN_VERSION; }
+
+std::vector<Message> messages_of(const Diagnostics& diagnostics, const Sources& sources) {
+  std::vector<Message> messages;
+  for (const Diagnostic& diagnostic : diagnostics.sorted())
+    messages.push_back(message_of(diagnostic, sources));
+  return messages;
+}
+
+Error error_of(Error::Kind kind, const std::string& text, Place place, const Sources& sources) {
+  return {kind, {message_of({Severity::error, place, 1, text}, sources)}};
+}
+
+RenderOptions Model::Loaded::render_options(bool show_rules) const {
+  RenderOptions options{.outwardness = outwardness};
+  // A module's rules come back by themselves, with the atoms that import them.
+  if (show_rules)
+    options.rules_text = [this](std::uint32_t set) {
+      return program.sets[set].is_library ? "" : program.rules_text(set);
+    };
+  return options;
+}
+
+Model Model::load(const std::vector<Input>& inputs, const LoadOptions& options) {
+  auto loaded = std::make_shared<Loaded>();
+  Program& program = loaded->program;
+  translating_errors(program.sources, [&] {
+    add_standard_callbacks(loaded->callbacks);
+    std::vector<const SourceFile*> files;
+    files.reserve(inputs.size());
+    for (const Input& input : inputs)
+      files.push_back(input.text ? &program.sources.add(input.path, *input.text)
+                                 : &program.sources.read(input.path));
+    Diagnostics diagnostics;
+    read_program(program, files,
+                 environment_for(loaded->callbacks, module_prefixes(inputs, options)), diagnostics);
+    loaded->warnings = messages_of(diagnostics, program.sources);
+    if (diagnostics.failed()) throw Error(Error::Kind::input, loaded->warnings);
+    loaded->outwardness = outwardness_of(program);
+  });
+  return Model(std::move(loaded));
+}
+
+const std::vector<Message>& Model::warnings() const { return loaded_->warnings; }
+
+std::string Model::intermediate_code(Purpose purpose) const {
+  const Program& program = loaded_->program;
+  return translating_errors(program.sources,
+                            [&] { return print(generate(program, purpose), program); });
+}
+
+std::string Model::native_source(Purpose purpose) const {
+  const Program& program = loaded_->program;
+  return translating_errors(program.sources,
+                            [&] { return native::emit(generate(program, purpose)); });
+}
+
+}  // namespace lumen

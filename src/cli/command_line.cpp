@@ -1,0 +1,130 @@
+// How the commands and their flags are spelt.
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <cstdio>
+#include <map>
+
+#include "cli/terminal.hpp"
+
+namespace lumen::cli {
+namespace {
+
+/// An option whose value is one of a few words.
+template <class T>
+void add_choice(CLI::App& command, const std::string& name, T& value,
+                const std::vector<std::pair<std::string, T>>& choices, const std::string& help) {
+  std::string words;
+  for (const auto& choice : choices) words += (words.empty() ? "" : "|") + choice.first;
+  const auto choose = [&value, name, choices, words](const std::string& given) {
+    for (const auto& [word, meaning] : choices) {
+      if (word != given) continue;
+      value = meaning;
+      return;
+    }
+    throw CLI::ValidationError(name, "'" + given + "' is not one of " + words);
+  };
+  command.add_option_function<std::string>(name, choose, help)->type_name(words);
+}
+
+/// An option whose value is a whole number. A size may end in K, M, G or T.
+template <class T>
+void add_number(CLI::App& command, const std::string& name, T& value, const std::string& help,
+                bool is_size = false) {
+  const auto read = [&value, name, is_size](const std::string& given) {
+    std::uint64_t number = 0;
+    const auto [end, error] = std::from_chars(given.data(), given.data() + given.size(), number);
+    const std::string unit = CLI::detail::to_lower(end);
+    const std::size_t power = unit.empty() ? 0 : std::string_view("kmgt").find(unit[0]) + 1;
+    const bool is_unit = is_size && power > 0 && (unit.size() == 1 || unit.substr(1) == "b");
+    if (error != std::errc() || !(unit.empty() || is_unit) || number > UINT64_MAX >> (10 * power))
+      throw CLI::ValidationError(
+          name,
+          "'" + given + "' is not " + (is_size ? "a size such as 200M or 8G" : "a whole number"));
+    value = number << (10 * power);
+  };
+  command.add_option_function<std::string>(name, read, help)->type_name(is_size ? "SIZE" : "N");
+}
+
+CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& help,
+                      const std::string& example, ModelFlags& flags) {
+  CLI::App& command = *app.add_subcommand(name, help);
+  command.footer("Example:\n  " + example);
+  command.add_option("files", flags.files, "The program; - is standard input")
+      ->required()
+      ->type_name("FILE")
+      ->take_all();
+  command.add_option("-I", flags.load.module_folders, "Also look for modules here")
+      ->type_name("DIR")
+      ->allow_extra_args(false)
+      ->take_all();
+  command.add_option("--language", "The files' language")
+      ->type_name("")
+      ->check(CLI::IsMember({"lmn"}));
+  return command;
+}
+
+void add_engine(CLI::App& command, Engine& engine) {
+  add_choice(command, "--engine", engine,
+             {{"auto", Engine::automatic},
+              {"interpreted", Engine::interpreted},
+              {"native", Engine::native}},
+             "auto starts at once and compiles meanwhile; all give the same results");
+}
+
+void add_writing(CLI::App& command, WriteOptions& options) {
+  add_choice(
+      command, "--format", options.format,
+      {{"text", Format::text}, {"json", Format::json}, {"dot", Format::dot}, {"svg", Format::svg}},
+      "How to print the result");
+  command.add_flag("--show-rules", options.show_rules, "Print the rules that cells hold");
+}
+
+CLI::App& add_run(CLI::App& app, RunFlags& flags) {
+  CLI::App& command = add_command(app, "run", "Rewrite until no rule applies, and print the result",
+                                  "lumen run examples/append.lmn --trace", flags.model);
+  add_writing(command, flags.write);
+  add_engine(command, flags.run.engine);
+  command.add_flag("--shuffle", flags.run.shuffle, "Choose rules and matches at random");
+  add_number(command, "--seed", flags.run.seed, "The same seed gives the same run");
+  add_number(command, "--max-steps", flags.max_steps, "Stop after N rewrites");
+  add_number(command, "--max-memory", flags.run.max_memory, "Stop when the graph outgrows this",
+             true);
+  command.add_flag("--trace", flags.trace, "Print every step with its rule's name");
+  return command;
+}
+
+CLI::App& add_code(CLI::App& app, CodeFlags& flags) {
+  CLI::App& command = add_command(app, "ir", "Print the intermediate code of a program's rules",
+                                  "lumen ir examples/append.lmn", flags.model);
+  add_choice(command, "--for", flags.purpose,
+             {{"run", Purpose::run}, {"shuffle", Purpose::shuffle}, {"search", Purpose::search}},
+             "What to compile the rules for");
+  command.add_flag("--cpp", flags.as_cpp, "Print the C++ that the native engine compiles instead");
+  return command;
+}
+
+}  // namespace
+
+ExitStatus execute(int count, const char* const* arguments) {
+  CLI::App app("Programming and model checking by graph rewriting.", "lumen");
+  app.option_defaults()->take_last();
+  app.set_version_flag("--version", "lumen " + std::string(version()));
+  app.require_subcommand(0, 1);
+  RunFlags run;
+  CodeFlags code;
+  ExitStatus status = bad_input;
+  add_run(app, run).callback([&] { status = run_command(run); });
+  add_code(app, code).callback([&] { status = code_command(code); });
+  try {
+    app.parse(count, arguments);
+    if (app.get_subcommands().empty()) std::fputs(app.help().c_str(), stderr);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return success;
+  } catch (const CLI::ParseError& error) {
+    report("error: " + std::string(error.what()) + "\nTry 'lumen --help'.");
+  }
+  return status;
+}
+
+}  // namespace lumen::cli

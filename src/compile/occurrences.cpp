@@ -1,0 +1,146 @@
+#include "compile/occurrences.hpp"
+
+#include <algorithm>
+
+namespace lumen {
+namespace {
+
+bool is_value(const Item& item) {
+  return item.kind == ItemKind::literal || item.kind == ItemKind::variable;
+}
+
+bool could_be_equal(const Value& made, const Value& wanted) {
+  if (made.type >= Type::unary || wanted.type >= Type::unary) return true;
+  return made.type == wanted.type && (made.op != Operator::constant ||
+                                      wanted.op != Operator::constant || made.bits == wanted.bits);
+}
+
+}  // namespace
+
+Occurrences::Occurrences(const Program& program, const std::deque<RuleAnalysis>& rules, Code& code)
+    : code_(code) {
+  code.uses.resize(functors::unnamed_cell + 1);
+  for (std::uint32_t index = 0; index < program.sets.size(); ++index) {
+    const RuleSet& set = program.sets[index];
+    for (std::uint32_t position = 0; position < set.rule_count; ++position) {
+      if (position % rules_per_group == 0) {
+        code.groups.push_back({index, set.first_rule + position, new_procedure()});
+        open_chains_.clear();
+        entries_ = 0;
+      }
+      add_rule(rules[set.first_rule + position], position % rules_per_group + 1);
+    }
+  }
+}
+
+std::uint32_t Occurrences::new_procedure() {
+  code_.procedures.emplace_back();
+  return static_cast<std::uint32_t>(code_.procedures.size() - 1);
+}
+
+std::span<const ChainPlan* const> Occurrences::of(Functor functor) const {
+  const auto found = by_functor_.find(functor);
+  if (found == by_functor_.end()) return {};
+  return found->second;
+}
+
+void Occurrences::add_rule(const RuleAnalysis& rule, std::uint32_t bit) {
+  const Shape& shape = rule.shape;
+  if (shape.rule.never_applies) return;
+  Group& group = code_.groups.back();
+  group.sees_cells = group.sees_cells || shape.head.cells.size() > 1;
+  if (shape.pieces.empty()) {
+    chains.push_back({functors::dead,
+                      {static_cast<std::uint32_t>(code_.groups.size() - 1)},
+                      {{&rule, none, bit, entries_++}}});
+    group.unanchored.push_back(chains.back().occurrences[0].ticket());
+  }
+  std::vector<ElementId> anchors;
+  for (std::uint32_t piece = 0; piece < shape.pieces.size(); ++piece)
+    if (shape.pieces[piece].twin == piece)
+      anchors.insert(anchors.end(), shape.pieces[piece].anchors.begin(),
+                     shape.pieces[piece].anchors.end());
+  // An atom that can be rewritten away should be, before it looks for others to rewrite.
+  std::stable_partition(anchors.begin(), anchors.end(), [&](ElementId anchor) {
+    return shape.is_cell(anchor) || rule.reuse.target[anchor] == none ||
+           !rule.reuse.unchanged[rule.reuse.target[anchor]];
+  });
+  for (const ElementId anchor : anchors) add_occurrence(rule, anchor, bit);
+  for (const Cluster& cluster : shape.clusters)
+    if (cluster.scope == rule_scope) add_watches(shape, cluster);
+}
+
+void Occurrences::add_occurrence(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit) {
+  const Functor functor = rule.shape.functor(anchor);
+  const std::uint32_t depth = rule.shape.head.cells[rule.shape.container(anchor)].depth;
+  ChainPlan*& chain = open_chains_[{functor, depth}];
+  // With no order among the rules, each occurrence waits for its turn alone.
+  if (chain == nullptr || code_.purpose == Purpose::shuffle) {
+    const auto group = static_cast<std::uint32_t>(code_.groups.size() - 1);
+    chain = &chains.emplace_back(ChainPlan{functor, {group, depth, new_procedure()}, {}});
+    by_functor_[functor].push_back(chain);
+    if (functor >= code_.uses.size()) code_.uses.resize(functor + 1);
+    code_.uses[functor].chains.push_back(chain->chain);
+  }
+  chain->occurrences.push_back({&rule, anchor, bit, entries_++});
+}
+
+void Occurrences::add_watches(const Shape& shape, const Cluster& cluster) {
+  const Template& head = shape.head;
+  std::map<ItemId, std::uint32_t> route_of{{cluster.root(), 0}};
+  for (const ItemId id : cluster.atoms) {
+    const Item& item = head.items[id];
+    if (const std::uint32_t up = shape.up_port[id]; up != none) {
+      const PortId far = head.far(item, up);
+      const Route route{up, head.position(far), head.owner(far).functor,
+                        route_of.at(head.ports[far].item)};
+      const auto [known, is_new] = routes_.emplace(route, code_.routes.size());
+      if (is_new) code_.routes.push_back(route);
+      route_of[id] = known->second;
+    }
+    for (std::uint32_t i = 0; i < item.arity; ++i) {
+      const Item& far = head.owner(head.far(item, i));
+      if (i == shape.up_port[id] || (far.kind == ItemKind::free && item.cell == home_cell))
+        continue;
+      const Type type = is_value(far) ? shape.rule.values[far.index].type : Type::ground;
+      if (far.kind == ItemKind::atom)
+        children_.emplace(far.functor, head.position(head.far(item, i)));
+      else if (type == Type::unary)
+        has_unary_watch_ = true;
+      else if (type == Type::ground)
+        has_open_watch_ = true;
+
+      if (item.functor >= code_.uses.size()) code_.uses.resize(item.functor + 1);
+      auto& watches = code_.uses[item.functor].watches;
+      watches.resize(item.arity);
+      if (std::count(watches[i].begin(), watches[i].end(), route_of[id]) == 0)
+        watches[i].push_back(route_of[id]);
+    }
+  }
+}
+
+bool could_match(const Rule& maker, const Item& atom, const Anchoring& occurrence) {
+  const Rule& rule = occurrence.rule->shape.rule;
+  const Item& pattern = rule.head.items[occurrence.anchor];
+  for (std::uint32_t i = 0; i < atom.arity; ++i) {
+    const PortId made_port = maker.body.far(atom, i);
+    const PortId wanted_port = rule.head.far(pattern, i);
+    const Item& made = maker.body.owner(made_port);
+    const Item& wanted = rule.head.owner(wanted_port);
+    if (made.kind == ItemKind::atom && wanted.kind == ItemKind::atom) {
+      if (made.functor != wanted.functor ||
+          maker.body.position(made_port) != rule.head.position(wanted_port))
+        return false;
+    } else if (made.kind == ItemKind::atom && is_value(wanted)) {
+      const Type type = rule.values[wanted.index].type;
+      if (type < Type::unary || (type == Type::unary && made.arity != 1)) return false;
+    } else if (is_value(made) && wanted.kind == ItemKind::atom) {
+      if (maker.values[made.index].type < Type::unary && !is_data(wanted.functor)) return false;
+    } else if (is_value(made) && is_value(wanted)) {
+      if (!could_be_equal(maker.values[made.index], rule.values[wanted.index])) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace lumen

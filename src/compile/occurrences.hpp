@@ -1,0 +1,78 @@
+// Which rules a change can enable: where each functor starts a match, and which ports heads
+// look past.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <set>
+#include <vector>
+
+#include "compile/assembler.hpp"
+#include "compile/code.hpp"
+#include "compile/reuse.hpp"
+#include "compile/shape.hpp"
+
+namespace lumen {
+
+struct RuleAnalysis {
+  RuleAnalysis(const Rule& rule, const Symbols& symbols, const NestingCounts& nesting)
+      : shape(rule, nesting), reuse(rule, symbols) {}
+
+  Shape shape;
+  Reuse reuse;
+};
+
+/// One element of one head, as the start of a match.
+struct Anchoring {
+  const RuleAnalysis* rule = nullptr;
+  ElementId anchor = none;  ///< none for a head with no element
+  std::uint32_t bit = 0;    ///< the rule's, in its group's agenda
+  std::uint32_t entry = 0;
+  ir::Label start{};
+
+  [[nodiscard]] std::uint32_t ticket() const { return lumen::ticket(entry, bit); }
+};
+
+struct ChainPlan {
+  Functor functor = functors::dead;
+  Chain chain;
+  std::vector<Anchoring> occurrences;
+};
+
+class Occurrences {
+ public:
+  /// Fills in the groups, the uses and the routes of `code`, and reserves their procedures.
+  Occurrences(const Program& program, const std::deque<RuleAnalysis>& rules, Code& code);
+
+  std::deque<ChainPlan> chains;
+
+  /// The chains that an atom with this functor starts.
+  [[nodiscard]] std::span<const ChainPlan* const> of(Functor functor) const;
+  /// Whether a new link on this port of an atom can complete a match that starts beyond it.
+  [[nodiscard]] bool completes_beyond(Functor functor, std::uint32_t port) const {
+    return children_.contains({functor, port});
+  }
+  /// Whether some head looks past a port with no one functor in mind.
+  [[nodiscard]] bool has_open_watch() const { return has_open_watch_; }
+  [[nodiscard]] bool has_unary_watch() const { return has_unary_watch_; }
+
+ private:
+  void add_rule(const RuleAnalysis& rule, std::uint32_t bit);
+  void add_occurrence(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit);
+  void add_watches(const Shape& shape, const Cluster& cluster);
+  std::uint32_t new_procedure();
+
+  Code& code_;
+  std::map<Functor, std::vector<const ChainPlan*>> by_functor_;
+  std::map<std::pair<Functor, std::uint32_t>, ChainPlan*> open_chains_;  ///< by functor and depth
+  std::uint32_t entries_ = 0;
+  std::map<Route, std::uint32_t> routes_;
+  std::set<std::pair<Functor, std::uint32_t>> children_;
+  bool has_open_watch_ = false;
+  bool has_unary_watch_ = false;
+};
+
+/// Whether an atom of a body, going by what the body links it to, could be this occurrence.
+bool could_match(const Rule& maker, const Item& atom, const Anchoring& occurrence);
+
+}  // namespace lumen

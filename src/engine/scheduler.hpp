@@ -1,0 +1,83 @@
+// Decides whose turn it is: which cell, and which of its groups of rules.
+//
+// Cells with work form a tree beside the graph's. In order, a run goes down to a cell with no busy
+// child, and takes its agendas as their rule sets were added, the system's last. A cell that runs
+// out of work is stable. Zerostep and atomic rules go before all that.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <vector>
+
+#include "base/random.hpp"
+#include "engine/machine.hpp"
+
+namespace lumen {
+
+class Scheduler {
+ public:
+  /// `on_idle` hears of each cell that runs out of work.
+  Scheduler(Machine& machine, std::function<void(Cell*)> on_idle);
+
+  /// Where a group stands among those of a cell, lowest first; none if the cell lacks it.
+  [[nodiscard]] std::uint32_t rank_of(const Cell* cell, std::uint32_t group) const;
+  /// Asks the running agenda to pause, if the one returned is new and should go before it.
+  Agenda& agenda_for(Cell* cell, std::uint32_t group, std::uint32_t rank);
+
+  /// Sets the machine's agenda to the one that runs next, or to null if no work is left.
+  void choose_in_order();
+  /// Likewise, and sets the one candidate that it may try.
+  void choose_at_random(Random& random);
+
+  /// Frees the void candidates, and makes room for more.
+  void refill();
+
+  void cell_leaving(Cell* cell);
+  void cell_placed(Cell* cell);
+  void cell_removed(Cell* cell);
+  /// Drops the agendas of one of a cell's rule sets, or of all that it holds.
+  void drop_agendas(Cell* cell, std::uint32_t set = none);
+
+ private:
+  struct RankedAgenda : Agenda {
+    std::uint32_t rank = 0;
+    RankedAgenda* next = nullptr;
+    std::vector<Candidate> pool;  ///< of a shuffled run, where queues have no order
+
+    [[nodiscard]] bool is_empty() const { return (pending & ~pause) == 0 && pool.empty(); }
+  };
+  struct Work {
+    Cell* cell = nullptr;
+    RankedAgenda* agendas = nullptr;  ///< by rank
+    std::uint32_t parent = 0;
+    std::uint32_t child_count = 0;
+    std::uint32_t first_child = 0;  ///< of a ring
+    std::uint32_t previous = 0;
+    std::uint32_t next = 0;
+  };
+
+  std::uint32_t make_busy(Cell* cell);
+  std::uint32_t new_work(Cell* cell);
+  void link(std::uint32_t work, std::uint32_t parent);
+  void unlink(std::uint32_t work);
+  void retire(std::uint32_t work);
+  void release(RankedAgenda*& place);
+  void finish_turn();
+  RankedAgenda* first_agenda(std::uint32_t work);
+  RankedAgenda* urgent_agenda();
+  RankedAgenda* random_agenda(Random& random);
+
+  Machine& machine_;
+  Graph& graph_;
+  std::function<void(Cell*)> on_idle_;
+  std::vector<std::uint32_t> system_ranks_;  ///< by group
+  std::vector<Work> works_{1};
+  std::vector<std::uint32_t> free_works_;
+  std::deque<RankedAgenda> agendas_;
+  RankedAgenda* free_agendas_ = nullptr;
+  std::vector<Candidate> candidates_{1};
+  std::vector<Cell*> urgent_;
+  std::uint32_t current_ = 0;  ///< where the walk of the tree goes on; 0 for its root
+};
+
+}  // namespace lumen

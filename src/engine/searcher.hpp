@@ -1,0 +1,33 @@
+// The machine that offers every match, for state spaces.
+#pragma once
+
+#include "engine/machine.hpp"
+#include "engine/matches.hpp"
+
+namespace lumen {
+
+/// Its executable must be compiled for Purpose::search. Its graph starts empty; see load_start.
+class Searcher final : public Machine, public Matcher {
+ public:
+  explicit Searcher(const Setting& setting) : Machine(setting) {}
+
+  bool search(std::uint32_t rule, Cell* home, MatchVisitor& visitor,
+              MatchFilter* filter = nullptr) override;
+  bool search_set(std::uint32_t set, Cell* home, MatchVisitor& visitor,
+                  MatchFilter* filter = nullptr) override;
+
+  // For the operations.
+  bool is_stable(Cell* cell);
+  bool offer(Reg& goes_ahead, std::uint32_t rule, Cell* home, Regs matched);
+  bool offer_done();
+  bool admits(const Atom* element, Regs matched);
+
+ private:
+  struct Search;
+
+  Search* search_ = nullptr;
+  bool inside_stable_ = false;
+  std::deque<std::vector<Ref>> element_lists_;  ///< one for each search that is under way
+};
+
+}  // namespace lumen

@@ -1,0 +1,172 @@
+#include "native/emitter.hpp"
+
+#include <fmt/core.h>
+#include <xxhash.h>
+
+#include "base/embedded_file.hpp"
+
+namespace lumen {
+std::span<const EmbeddedFile> native_prelude();
+}  // namespace lumen
+
+namespace lumen::native {
+namespace {
+
+using Kind = ir::Operand::Kind;
+
+/// The compiler's time grows faster than a function's size, so a huge one stays interpreted.
+constexpr std::size_t most_instructions = 20000;
+
+class ProcedureEmitter {
+ public:
+  ProcedureEmitter(const Code& code, std::size_t index, std::string& out)
+      : index_(index), procedure_(code.procedures[index]), out_(out) {}
+
+  void emit() {
+    out_ += fmt::format("Word p{}(Runtime& runtime, Reg r0, Reg r1) {{\n", index_);
+    out_ += "  Frame frame{runtime, *runtime.store};\n";
+    for (std::uint32_t reg = 2; reg < procedure_.register_count; ++reg)
+      out_ += fmt::format("  Reg r{}{{}};\n", reg);
+    const std::vector<bool> targets = ir::jump_targets(procedure_);
+    for (std::size_t at = 0; at < procedure_.code.size(); ++at) {
+      if (targets[at]) out_ += fmt::format("at{}:\n", at);
+      out_ += "  " + statement(procedure_.code[at]) + "\n";
+    }
+    out_ += "}\n\n";
+  }
+
+ private:
+  static std::string text_of(const ir::Operand& operand) {
+    if (operand.kind == Kind::reg) return fmt::format("r{}", operand.value);
+    return fmt::format(fmt::runtime(operand.kind == Kind::constant ? "Reg{{{}U}}" : "{}"),
+                       operand.value);
+  }
+
+  [[nodiscard]] std::string statement(const ir::Instruction& instruction) const {
+    const std::span<const ir::Operand> operands = procedure_.operands_of(instruction);
+    switch (instruction.op) {
+      case ir::Op::jump:
+        return fmt::format("goto at{};", instruction.target);
+      case ir::Op::finish:
+        return fmt::format("return {}.word;", text_of(operands[0]));
+      case ir::Op::call:
+        return fmt::format("{}.word = p{}(runtime, {}, {});", text_of(operands[0]),
+                           operands[1].value, text_of(operands[2]), text_of(operands[3]));
+      case ir::Op::dispatch: {
+        std::string text = fmt::format("switch ({}.word) {{", text_of(operands[0]));
+        for (std::size_t entry = 0; entry < procedure_.entries.size(); ++entry)
+          text += fmt::format(" case {}: goto at{};", entry, procedure_.entries[entry]);
+        return text + " default: __builtin_unreachable(); }";
+      }
+      default:
+        return operation(instruction, operands);
+    }
+  }
+
+  [[nodiscard]] std::string operation(const ir::Instruction& instruction,
+                                      std::span<const ir::Operand> operands) const {
+    const bool is_called = static_cast<unsigned>(instruction.op) < ir::called_op_count;
+    std::string before;
+    std::string after;
+    std::string call =
+        fmt::format(fmt::runtime(is_called ? "LUMEN_CALL(runtime, {})(runtime" : "op::{}(frame"),
+                    ir::name_of(instruction.op));
+    for (std::size_t i = 0; i < operands.size(); ++i) {
+      const ir::Operand& operand = operands[i];
+      if (operand.kind == Kind::list) {
+        const std::vector<ir::Operand>& members = procedure_.lists[operand.value];
+        before += fmt::format("const Reg list{}[] = {{", i);
+        for (const ir::Operand& member : members) before += text_of(member) + ", ";
+        before += members.empty() ? "Reg{}}; " : "}; ";
+        call += fmt::format(", Regs{{list{}, {}}}", i, members.size());
+      } else if (is_called && operand.kind == Kind::reg) {
+        // A register whose address escaped would have to live in memory everywhere.
+        before += fmt::format("Reg copy{} = r{}; ", i, operand.value);
+        after += fmt::format(" r{} = copy{};", operand.value, i);
+        call += fmt::format(", copy{}", i);
+      } else {
+        call += ", " + text_of(operand);
+      }
+    }
+    call += ")";
+    if (instruction.target == ir::no_target)
+      return before.empty() ? call + ";" : fmt::format("{{ {}{};{} }}", before, call, after);
+    if (before.empty()) return fmt::format("if (!{}) goto at{};", call, instruction.target);
+    return fmt::format("{{ {}const bool holds = {};{} if (!holds) goto at{}; }}", before, call,
+                       after, instruction.target);
+  }
+
+  std::size_t index_;
+  const ir::Procedure& procedure_;
+  std::string& out_;
+};
+
+/// The engine's own headers, each after those that it includes.
+void emit_prelude(std::string& out) {
+  for (const EmbeddedFile& file : native_prelude()) {
+    for (std::string_view rest = file.text; !rest.empty();) {
+      const std::string_view line = rest.substr(0, rest.find('\n') + 1);
+      if (!line.starts_with("#pragma once") && !line.starts_with("#include \"")) out += line;
+      rest.remove_prefix(line.empty() ? rest.size() : line.size());
+    }
+  }
+}
+
+/// Which procedures become native: those that are small enough, and call only such.
+std::vector<bool> choose(const Code& code) {
+  std::vector<bool> chosen;
+  chosen.reserve(code.procedures.size());
+  for (const ir::Procedure& procedure : code.procedures)
+    chosen.push_back(procedure.code.size() <= most_instructions);
+  for (std::size_t index = 0; index < chosen.size(); ++index)
+    for (const ir::Instruction& instruction : code.procedures[index].code)
+      if (instruction.op == ir::Op::call &&
+          !chosen[code.procedures[index].operands_of(instruction)[1].value])
+        chosen[index] = false;
+  return chosen;
+}
+
+}  // namespace
+
+std::string emit(const Code& code) {
+  std::string out = "#define LUMEN_GENERATED\n";
+  if (code.purpose != Purpose::search) out += "#define LUMEN_WITHOUT_UNDO\n";
+  emit_prelude(out);
+  out += "\nusing namespace lumen;\nnamespace {\n\n";
+  const std::vector<bool> chosen = choose(code);
+  for (std::size_t index = 0; index < chosen.size(); ++index)
+    if (chosen[index]) out += fmt::format("Word p{}(Runtime&, Reg, Reg);\n", index);
+  for (std::size_t index = 0; index < chosen.size(); ++index)
+    if (chosen[index]) ProcedureEmitter(code, index, out).emit();
+  out += fmt::format(
+      "}}\n\nextern \"C\" __attribute__((visibility(\"default\"))) const NativeProcedure {}[] = {{",
+      table_name);
+  for (std::size_t index = 0; index < chosen.size(); ++index)
+    out += chosen[index] ? fmt::format("p{}, ", index) : "nullptr, ";
+  return out + "};\n";
+}
+
+std::string fingerprint(const Code& code) {
+  std::vector<std::uint64_t> words{static_cast<std::uint64_t>(code.purpose), LUMEN_EMITTER_HASH};
+  for (const EmbeddedFile& file : native_prelude())
+    words.push_back(XXH3_64bits(file.text.data(), file.text.size()));
+  const auto add_operands = [&](const std::vector<ir::Operand>& operands) {
+    words.push_back(operands.size());
+    for (const ir::Operand& operand : operands)
+      words.insert(words.end(), {static_cast<std::uint64_t>(operand.kind), operand.value});
+  };
+  for (const ir::Procedure& procedure : code.procedures) {
+    words.insert(words.end(),
+                 {procedure.code.size(), procedure.lists.size(), procedure.entries.size()});
+    for (const ir::Instruction& instruction : procedure.code)
+      words.push_back(std::uint64_t{instruction.target} << 32 | instruction.operand_count << 16 |
+                      static_cast<std::uint64_t>(instruction.op));
+    add_operands(procedure.operands);
+    for (const std::vector<ir::Operand>& list : procedure.lists) add_operands(list);
+    words.insert(words.end(), procedure.entries.begin(), procedure.entries.end());
+  }
+  const XXH128_hash_t hash = XXH3_128bits(words.data(), words.size() * sizeof(std::uint64_t));
+  return fmt::format("{:016x}{:016x}", hash.high64, hash.low64);
+}
+
+}  // namespace lumen::native

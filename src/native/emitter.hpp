@@ -1,0 +1,19 @@
+// The IR as C++ that calls the same operations as the interpreter does.
+#pragma once
+
+#include <string>
+
+#include "compile/code.hpp"
+
+namespace lumen::native {
+
+/// The array of NativeProcedure that the generated code exports.
+inline constexpr const char* table_name = "lumen_procedures";
+
+/// One translation unit. Of the user's text it holds nothing: names are numbers there.
+std::string emit(const Code& code);
+
+/// A name that differs whenever `emit` would, and is much quicker to compute.
+std::string fingerprint(const Code& code);
+
+}  // namespace lumen::native

@@ -1,0 +1,47 @@
+// Brings native code to an executable: from the cache at once, or from the compiler meanwhile.
+#pragma once
+
+#include <condition_variable>
+#include <mutex>
+#include <string>
+#include <thread>
+
+#include "engine/executable.hpp"
+#include "lumen/model.hpp"
+#include "native/compiler.hpp"
+
+namespace lumen::native {
+
+/// It must outlive every machine that runs the executable.
+class Tier {
+ public:
+  /// For Engine::native, waits for the compiler unless `interrupt` is set meanwhile.
+  Tier(Executable& executable, Engine engine, const std::atomic<bool>* interrupt = nullptr);
+  /// Stops a compiler that is still at work.
+  ~Tier();
+  Tier(const Tier&) = delete;
+  Tier& operator=(const Tier&) = delete;
+
+  /// Why Engine::native could not be had, or nothing.
+  [[nodiscard]] const std::string& failure() const { return failure_; }
+
+ private:
+  bool load();
+  void compile_after(std::chrono::milliseconds delay);
+
+  Executable& executable_;
+  Cache cache_;
+  Compiler compiler_;
+  std::string fingerprint_;
+  Library library_;
+  std::string failure_;
+
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  bool is_closing_ = false;
+  bool is_done_ = false;
+  std::string trouble_;
+  std::thread thread_;
+};
+
+}  // namespace lumen::native
