@@ -1,5 +1,7 @@
 // The link condition: each link has two ends.
+#include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 #include "compile/rule_reader.hpp"
 
@@ -34,6 +36,26 @@ void report(const RuleReader& reader, const Occurrences& link) {
                             "the guard, such as 'ground'");
 }
 
+/// A name that occurs twice in a cell is local to that cell, so it can serve again outside.
+/// Joins such pairs, and leaves the other mentions of the name.
+void join_local_pairs(Template& side, std::vector<Mention>& mentions) {
+  // Inner cells have higher numbers.
+  std::map<CellId, std::vector<Mention>, std::greater<>> by_cell;
+  for (const Mention& link : mentions) by_cell[side.owner(link.where).cell].push_back(link);
+  mentions.clear();
+  for (auto& [cell, inside] : by_cell) {
+    if (cell != home_cell && inside.size() == 1)
+      by_cell[side.cells[cell].parent].push_back(inside[0]);
+    else if (cell != home_cell && inside.size() == 2 && inside[0].scope == inside[1].scope)
+      side.join(inside[0].where, inside[1].where);
+    else
+      mentions.insert(mentions.end(), inside.begin(), inside.end());
+  }
+  std::sort(mentions.begin(), mentions.end(), [&](const Mention& a, const Mention& b) {
+    return side.place(a.node) < side.place(b.node);
+  });
+}
+
 /// The links of a negation are its own, and may be free.
 void resolve_negated(RuleReader& reader, std::vector<Mention>& head) {
   Rule& rule = reader.rule;
@@ -65,6 +87,8 @@ void resolve_links(RuleReader& reader) {
 
   for (auto& [name, link] : by_name) {
     resolve_negated(reader, link.head);
+    if (link.head.size() > 2) join_local_pairs(rule.head, link.head);
+    if (link.body.size() > 2) join_local_pairs(rule.body, link.body);
     const std::size_t in_head = link.head.size();
     const std::size_t in_body = link.body.size();
     if (in_head == 1 && in_body == 1) {
@@ -89,7 +113,14 @@ void check_start_links(std::vector<StartGraph>& start, Diagnostics& diagnostics)
     Place first;
   };
   std::unordered_map<std::string_view, Count> counts;
-  for (const StartGraph& graph : start) {
+  for (StartGraph& graph : start) {
+    std::map<std::uint32_t, std::vector<Mention>> by_name;
+    for (const Mention& link : std::exchange(graph.process.links, {}))
+      by_name[graph.process.node(link.node).text].push_back(link);
+    for (auto& [name, mentions] : by_name) {
+      if (mentions.size() > 2 || start.size() > 1) join_local_pairs(graph.process, mentions);
+      graph.process.links.insert(graph.process.links.end(), mentions.begin(), mentions.end());
+    }
     for (const Mention& link : graph.process.links) {
       const std::string_view name = graph.process.text(link.node);
       Count& count = counts[name];

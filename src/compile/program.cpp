@@ -39,6 +39,13 @@ bool declares_module(const SourceFile& file, std::string_view module) {
                      [&](const Node& node) { return module_declared_by(tree, node) == module; });
 }
 
+bool is_initial_set(const Tree& tree, const Node& node) {
+  const std::span<const NodeId> contents = tree.children(node);
+  return node.kind == Kind::cell && tree.text(node) == "initial_ruleset" && !contents.empty() &&
+         std::all_of(contents.begin(), contents.end(),
+                     [&](NodeId inner) { return tree[inner].kind == Kind::rule; });
+}
+
 class ProgramReader {
  public:
   ProgramReader(Program& program, const Environment& environment, Diagnostics& diagnostics)
@@ -228,7 +235,13 @@ class ProgramReader {
     StartGraph& start = program_.start.emplace_back();
     Template& process = start.process;
     process.tree = &tree;
-    Flattener(process, nullptr, program_.symbols, diagnostics_).add_process(tree.root);
+    Flattener flattener(process, nullptr, program_.symbols, diagnostics_);
+    for (const NodeId sentence : tree.children(tree[tree.root])) {
+      if (is_initial_set(tree, tree[sentence]))
+        program_.initial.push_back(set_of_.at(&tree[tree.children(tree[sentence])[0]]));
+      else
+        flattener.add_process(sentence);
+    }
     for (const Item& item : process.items)
       if (item.kind == ItemKind::context || item.kind == ItemKind::aggregate)
         diagnostics_.error(process.place(item.node),

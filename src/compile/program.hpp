@@ -40,6 +40,8 @@ struct Program {
   std::vector<RuleSet> sets;
   /// System rule sets and then the built-in one. They work in every cell without being held.
   std::vector<std::uint32_t> everywhere;
+  /// Those of `initial_ruleset{...}` cells. They alone rewrite the start graph, and then go.
+  std::vector<std::uint32_t> initial;
   std::vector<Grammar> grammars;
   std::vector<std::string> strings;
   std::map<std::string, std::uint32_t, std::less<>> string_indices;

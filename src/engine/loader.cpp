@@ -103,7 +103,11 @@ class Loader {
 
 }  // namespace
 
-void Machine::load_start() {
+void Machine::build_start() {
+  for (const std::uint32_t set : program.initial) {
+    add_rules(graph.root(), set, false);
+    graph.rules(graph.root()).back().mode = RuleMode::zerostep;
+  }
   Loader(*this).load();
   // No head can match the outermost cell, so it can keep the histories of the system's rules.
   for (const std::uint32_t set : program.everywhere)

@@ -64,8 +64,6 @@ class Machine : public Runtime {
   void choose_tier() { native_ = executable.native.load(std::memory_order_acquire); }
   [[nodiscard]] bool is_interrupted() const { return __atomic_load_n(interrupt, __ATOMIC_RELAXED); }
 
-  /// Builds the program's start graph, which includes running its callbacks.
-  void load_start();
   void run_callbacks();
   void add_rules(Cell* cell, std::uint32_t set, bool is_import);
   /// Fuses the hyperlinks of two occurrences, and removes those.
@@ -95,6 +93,12 @@ class Machine : public Runtime {
 
  protected:
   ~Machine() = default;
+  /// Builds the start graph as written, and runs its callbacks. The outermost cell's first rule
+  /// sets are then Program::initial.
+  void build_start();
+  void drop_initial_rules() {
+    graph.drop_first_rules(graph.root(), static_cast<std::uint32_t>(program.initial.size()));
+  }
 
  private:
   Word call_interpreted(std::uint32_t procedure, Reg anchor, Reg home);

@@ -22,7 +22,7 @@ Runner::Runner(const Setting& setting, std::uint64_t seed)
       partner_indexes(*this, code.index_count + 1),
       waker(*this, scheduler) {
   choose_tier();
-  load_start();
+  build_start();
   graph.set_observer(&waker);
   waker.wake_all();
 }
@@ -37,6 +37,16 @@ void Runner::limit_memory(std::size_t bytes) {
 bool Runner::choose_agenda() {
   if (is_interrupted() || is_out_of_memory_) return false;
   choose_tier();
+  if (is_starting_ && !is_mid_turn_ && !scheduler.has_work_among_first(program.initial.size())) {
+    is_starting_ = false;
+    if (!program.initial.empty()) {
+      // The ranks of the other sets change, so everything is queued anew.
+      scheduler.drop_agendas(graph.root());
+      drop_initial_rules();
+      for (const HeldRules& held : graph.rules(graph.root())) waker.rules_added(graph.root(), held.set);
+      waker.settle();
+    }
+  }
   if (code.purpose == Purpose::run) {
     if (!is_mid_turn_) scheduler.choose_in_order();
   } else if (resume.next == 0) {
@@ -58,8 +68,8 @@ void Runner::advance(std::uint64_t most_steps) {
     run_agenda(sees_each_step ? 1
                               : std::min(most_steps - (steps_ - start),
                                          steps_per_slice - steps_ % steps_per_slice));
-    is_mid_turn_ = fuel == 0;
-    if (!is_mid_turn_) continue;
+    is_mid_turn_ = fuel == 0 && code.purpose == Purpose::run;
+    if (fuel != 0) continue;
     last_rule_ = code.groups[agenda->group].first_rule +
                  static_cast<std::uint32_t>(std::countr_zero(turn)) - 1;
     if (steps_ % steps_per_slice == 0) turn = 0;

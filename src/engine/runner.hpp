@@ -43,6 +43,7 @@ class Runner final : public Machine {
 
   std::uint64_t steps_ = 0;
   std::uint32_t last_rule_ = 0;
+  bool is_starting_ = true;  ///< the initial rules are still at work
   bool is_mid_turn_ = false;
   bool is_finished_ = false;
   bool is_out_of_memory_ = false;

@@ -224,6 +224,13 @@ void Scheduler::choose_at_random(Random& random) {
   chosen->pending |= Agenda::pause;
 }
 
+bool Scheduler::has_work_among_first(std::size_t sets) const {
+  for (const RankedAgenda* agenda = works_[graph_.root()->schedule].agendas;
+       agenda != nullptr && agenda->rank < sets; agenda = agenda->next)
+    if (!agenda->is_empty()) return true;
+  return false;
+}
+
 void Scheduler::refill() {
   std::size_t freed = 0;
   for (RankedAgenda& agenda : agendas_) {

@@ -29,6 +29,9 @@ class Scheduler {
   /// Likewise, and sets the one candidate that it may try.
   void choose_at_random(Random& random);
 
+  /// Whether a candidate waits for one of the outermost cell's first so many zerostep sets.
+  [[nodiscard]] bool has_work_among_first(std::size_t sets) const;
+
   /// Frees the void candidates, and makes room for more.
   void refill();
 

@@ -44,6 +44,17 @@ struct Searcher::Search {
   Graph::Checkpoint checkpoint{};
 };
 
+void Searcher::load_start() {
+  build_start();
+  struct First final : MatchVisitor {
+    Choice offer(const Match& /*match*/) override { return Choice::apply; }
+  } first;
+  const auto applies = [&](std::uint32_t set) { return !search_set(set, graph.root(), first); };
+  while (!is_interrupted() && std::any_of(program.initial.begin(), program.initial.end(), applies)) {
+  }
+  drop_initial_rules();
+}
+
 bool Searcher::search(std::uint32_t rule, Cell* home, MatchVisitor& visitor, MatchFilter* filter) {
   const RuleInfo& info = code.rules[rule];
   for (const Functor functor : info.required)

@@ -11,6 +11,9 @@ class Searcher final : public Machine, public Matcher {
  public:
   explicit Searcher(const Setting& setting) : Machine(setting) {}
 
+  /// Builds the start graph, and applies the initial rules to their end or to an interrupt.
+  void load_start();
+
   bool search(std::uint32_t rule, Cell* home, MatchVisitor& visitor,
               MatchFilter* filter = nullptr) override;
   bool search_set(std::uint32_t set, Cell* home, MatchVisitor& visitor,

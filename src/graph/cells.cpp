@@ -1,5 +1,6 @@
 // The part of Graph that makes, moves and removes cells, and keeps their rules.
-#include <algorithm>
+#include <utility>
+#include <vector>
 
 #include "graph/graph.hpp"
 
@@ -144,6 +145,15 @@ void Graph::clear_rules(Cell* cell) {
   release_raw(cell->rules, rules(cell).size_bytes());
   set(cell->rules, 0);
   set(cell->rule_count, 0);
+}
+
+void Graph::drop_first_rules(Cell* cell, std::uint32_t count) {
+  const std::vector<HeldRules> kept(rules(cell).begin() + count, rules(cell).end());
+  GraphObserver* observer = std::exchange(observer_, nullptr);
+  for (HeldRules& held : rules(cell).subspan(count)) set(held.history, 0);
+  clear_rules(cell);
+  for (const HeldRules& held : kept) add_rules(cell, held);
+  observer_ = observer;
 }
 
 void Graph::remember_application(std::uint32_t history, HistoryEntry entry) {

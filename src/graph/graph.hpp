@@ -146,6 +146,8 @@ class Graph final : public Store {
   /// Moves them instead. A mode other than the ordinary one replaces theirs.
   void move_rules(Cell* from, Cell* to, RuleMode mode = RuleMode::ordinary);
   void clear_rules(Cell* cell);
+  /// Takes the first so many sets from a cell. The observer is not told.
+  void drop_first_rules(Cell* cell, std::uint32_t count);
   /// Records an application of a `uniq` rule.
   void remember_application(std::uint32_t history, HistoryEntry entry);
 
