@@ -81,8 +81,9 @@ LUMEN_OP void enqueue(Frame& frame, Reg ticket, Reg element) {
 
 /// Whether a candidate may go on now. If an earlier rule or an older candidate waits, it queues.
 LUMEN_OP bool claim(Frame& frame, Imm ticket, Reg element) {
-  const std::uint64_t ahead = (std::uint64_t{2} << (ticket & 63)) - 1;
-  if (__builtin_expect((frame.agenda->pending & ahead & ~frame.turn) == 0, 1)) return true;
+  const std::uint64_t own = std::uint64_t{1} << (ticket & 63);
+  const std::uint64_t ahead = frame.agenda->pending & (own | (own - 1));
+  if (__builtin_expect(ahead == 0 || (ahead == own && frame.turn == own), 1)) return true;
   enqueue(frame, {ticket}, element);
   return false;
 }
