@@ -51,7 +51,14 @@ struct FunctorUse {
 };
 
 struct RuleInfo {
+  struct Start {
+    Functor functor;
+    std::uint32_t procedure;
+  };
+
   std::uint32_t procedure = 0;
+  /// For Rule::is_searched_from_atoms: a procedure for each atom, in the order of Match::elements.
+  std::vector<Start> from_atoms;
   std::vector<Functor> required;  ///< what the home must hold for a match
   /// The rewrite depends on nothing but the connected components of the matched elements, and
   /// changes nothing else: it adds no rule to the home, has no `uniq`, and calls nothing.

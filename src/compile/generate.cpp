@@ -31,7 +31,7 @@ class Generator {
 
   Code generate() {
     if (code_.purpose == Purpose::search) {
-      for (const RuleAnalysis& rule : rules_) add_search(rule);
+      for (const RuleAnalysis& rule : rules_) add_searches(rule);
     } else {
       Occurrences occurrences(program_, rules_, code_);
       for (const RuleAnalysis& rule : rules_) joins_.try_emplace(&rule, rule.shape, code_);
@@ -196,15 +196,25 @@ class Generator {
     emit_wakes(planner, commit, occurrences, occurrence, exits);
   }
 
-  void add_search(const RuleAnalysis& analysis) {
+  void add_searches(const RuleAnalysis& analysis) {
     const Shape& shape = analysis.shape;
-    const Rule& rule = shape.rule;
-    Assembler out("rule " + rule.name);
+    RuleInfo info{add_search(analysis, none), {}, required_by(shape), is_local(shape.rule)};
+    for (ItemId id = 0; id < shape.head.size() && shape.rule.is_searched_from_atoms; ++id)
+      if (shape.head.items[id].kind == ItemKind::atom && shape.scope(id) == rule_scope)
+        info.from_atoms.push_back({shape.functor(id), add_search(analysis, id)});
+    code_.rules.push_back(std::move(info));
+  }
+
+  /// The procedure returns 0 if the visitor ended the search.
+  std::uint32_t add_search(const RuleAnalysis& analysis, ItemId anchor) {
+    const Rule& rule = analysis.shape.rule;
+    Assembler out("rule " + rule.name +
+                  (anchor == none ? "" : ", from " + describe(analysis.shape.functor(anchor))));
     const Label exhausted = out.new_label();
     const Label stopped = out.new_label();
-    bool calls_back = false;
     if (!rule.never_applies) {
-      Planner planner(program_, code_, out, shape, exhausted);
+      Planner planner(program_, code_, out, analysis.shape, exhausted);
+      if (anchor != none) planner.start(anchor, ir::anchor);
       planner.complete();
       Commit commit(planner, analysis.reuse);
       commit.compute_definitions();
@@ -212,8 +222,7 @@ class Generator {
           Op::offer, {number(code_.rules.size()), ir::home, planner.matched_list()}, planner.fail);
       out.emit(Op::differ, {choice, ir::constant(0)}, stopped);
       if (rule.set != none) commit.rewrite();
-      calls_back = commit.has_callbacks;
-      if (calls_back) out.emit(Op::run_callbacks);
+      if (commit.has_callbacks) out.emit(Op::run_callbacks);
       out.emit(Op::offer_done, {}, stopped);
       out.jump(planner.fail);
       out.write_asides();
@@ -223,9 +232,8 @@ class Generator {
     out.emit(Op::finish, {ir::constant(1)});
     out.bind(stopped);
     out.emit(Op::finish, {ir::constant(0)});
-    code_.rules.push_back({static_cast<std::uint32_t>(code_.procedures.size()), required_by(shape),
-                           !calls_back && is_local(rule)});
     code_.procedures.push_back(out.finish());
+    return static_cast<std::uint32_t>(code_.procedures.size() - 1);
   }
 
   static std::vector<Functor> required_by(const Shape& shape) {
@@ -241,7 +249,9 @@ class Generator {
     return required;
   }
 
-  static bool is_local(const Rule& rule) {
+  [[nodiscard]] bool is_local(const Rule& rule) const {
+    for (const Item& item : rule.body.items)
+      if (is_callback(program_.symbols[item.functor])) return false;
     const Template& head = rule.head;
     // A context's link that no atom is on is a choice, which the elements do not record.
     for (const ProcessContext& context : rule.contexts)

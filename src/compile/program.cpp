@@ -54,8 +54,7 @@ class ProgramReader {
   void read(std::span<const SourceFile* const> files) {
     for (const SourceFile* file : files) survey(*file, false);
     load_modules();
-    survey(program_.sources.add("<built-in>", std::string(builtin_rules())), true);
-    program_.everywhere.push_back(static_cast<std::uint32_t>(program_.sets.size() - 1));
+    add_builtin_rules();
     read_grammars();
     for (std::uint32_t set = 0; set < program_.sets.size(); ++set) read_set(set);
     // Last, so that the numbers of the rules' functors do not depend on the start graph.
@@ -87,6 +86,8 @@ class ProgramReader {
       if (node.kind == Kind::group || node.kind == Kind::cell) survey_rules(tree, node, is_library);
       if (node.kind == Kind::quantified && tree[children[0]].kind == Kind::rule)
         survey_rules(tree, node, is_library);
+      if (node.kind == Kind::atom && tree.text(node).size() <= 3)
+        operators_.insert(tree.text(node));
       if (node.kind == Kind::atom && node.qualified) {
         const std::string_view module = tree.text(node).substr(0, tree.text(node).find('.'));
         if (used_.insert(module).second) uses_.push_back({module, node.place});
@@ -94,6 +95,16 @@ class ProgramReader {
       for (auto child = children.rbegin(); child != children.rend(); ++child)
         if (tree[*child].child_count > 0 || tree[*child].qualified) pending.push_back(*child);
     }
+  }
+
+  /// Most programs write few operators or none, and need not pay for the rules of the rest.
+  void add_builtin_rules() {
+    const bool makes_any_atom = used_.contains("atom");
+    const std::string rules = builtin_rules(
+        [&](std::string_view name) { return makes_any_atom || operators_.contains(name); });
+    if (rules.empty()) return;
+    survey(program_.sources.add("<built-in>", rules), true);
+    program_.everywhere.push_back(static_cast<std::uint32_t>(program_.sets.size() - 1));
   }
 
   void survey_rules(const Tree& tree, const Node& container, bool is_library) {
@@ -263,6 +274,7 @@ class ProgramReader {
   std::unordered_map<const Node*, std::uint32_t> set_of_;
   std::map<std::string_view, std::vector<std::uint32_t>> modules_;
   std::set<std::string_view> used_;
+  std::set<std::string_view> operators_;  ///< and other short names, of atoms that can be made
   std::vector<Use> uses_;
   std::vector<std::pair<const Tree*, NodeId>> typedefs_;
   /// Sentences are missing then, so a link that seems to lack an end may not.

@@ -117,6 +117,8 @@ struct Rule {
   std::vector<RuleAddition> additions;
   /// Its guard asks for two types of one thing.
   bool never_applies = false;
+  /// A front end sets this to have Searcher::search_from for the rule.
+  bool is_searched_from_atoms = false;
 
   [[nodiscard]] bool has_uniq() const;
   [[nodiscard]] const ProcessContext* context_in(CellId cell) const;

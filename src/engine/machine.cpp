@@ -90,7 +90,8 @@ void Machine::fail(const Rule* rule, Place place, const std::string& what) const
   std::string message = what + " in a built-in rule";
   for (const Item& item : rule->head.items) {
     const FunctorInfo& info = program.symbols[item.functor];
-    const bool is_operator = rule->set == program.everywhere.back();
+    const bool is_operator =
+        std::count(program.everywhere.begin(), program.everywhere.end(), rule->set) > 0;
     if (item.kind != ItemKind::atom || !(is_operator || info.kind == FunctorKind::qualified))
       continue;
     message = what + " in the built-in rule for '" + info.name + "'";

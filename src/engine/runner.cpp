@@ -43,7 +43,8 @@ bool Runner::choose_agenda() {
       // The ranks of the other sets change, so everything is queued anew.
       scheduler.drop_agendas(graph.root());
       drop_initial_rules();
-      for (const HeldRules& held : graph.rules(graph.root())) waker.rules_added(graph.root(), held.set);
+      for (const HeldRules& held : graph.rules(graph.root()))
+        waker.rules_added(graph.root(), held.set);
       waker.settle();
     }
   }

@@ -50,7 +50,8 @@ void Searcher::load_start() {
     Choice offer(const Match& /*match*/) override { return Choice::apply; }
   } first;
   const auto applies = [&](std::uint32_t set) { return !search_set(set, graph.root(), first); };
-  while (!is_interrupted() && std::any_of(program.initial.begin(), program.initial.end(), applies)) {
+  while (!is_interrupted() &&
+         std::any_of(program.initial.begin(), program.initial.end(), applies)) {
   }
   drop_initial_rules();
 }
@@ -63,6 +64,15 @@ bool Searcher::search(std::uint32_t rule, Cell* home, MatchVisitor& visitor, Mat
   choose_tier();
   const Search current(*this, visitor, filter);
   return call(info.procedure, {0}, Reg::of(home)) != 0;
+}
+
+bool Searcher::search_from(std::uint32_t rule, std::uint32_t position, Atom* atom, Cell* home,
+                           MatchVisitor& visitor, MatchFilter* filter) {
+  const RuleInfo::Start& start = code.rules[rule].from_atoms[position];
+  if (atom->functor != start.functor) return true;
+  choose_tier();
+  const Search current(*this, visitor, filter);
+  return call(start.procedure, Reg::of(atom), Reg::of(home)) != 0;
 }
 
 bool Searcher::search_set(std::uint32_t set, Cell* home, MatchVisitor& visitor,

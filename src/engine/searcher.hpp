@@ -19,6 +19,10 @@ class Searcher final : public Machine, public Matcher {
   bool search_set(std::uint32_t set, Cell* home, MatchVisitor& visitor,
                   MatchFilter* filter = nullptr) override;
 
+  /// Offers the matches in which `atom` is the element at this position of Match::elements.
+  bool search_from(std::uint32_t rule, std::uint32_t position, Atom* atom, Cell* home,
+                   MatchVisitor& visitor, MatchFilter* filter = nullptr);
+
   // For the operations.
   bool is_stable(Cell* cell);
   bool offer(Reg& goes_ahead, std::uint32_t rule, Cell* home, Regs matched);

@@ -104,9 +104,12 @@ void Graph::leave(Atom* element) {
 void Graph::remember(void* place, std::uint32_t size) {
   Write& write = writes_.emplace_back(Write{place, 0, size});
   // Constant sizes, so that the copies are single moves.
-  if (size == 8) std::memcpy(&write.old_value, place, 8);
-  else if (size == 4) std::memcpy(&write.old_value, place, 4);
-  else std::memcpy(&write.old_value, place, size);
+  if (size == 8)
+    std::memcpy(&write.old_value, place, 8);
+  else if (size == 4)
+    std::memcpy(&write.old_value, place, 4);
+  else
+    std::memcpy(&write.old_value, place, size);
 }
 
 void Graph::remember_range(void* start, std::size_t size) {
@@ -118,7 +121,8 @@ void Graph::remember_range(void* start, std::size_t size) {
 
 Graph::Checkpoint Graph::checkpoint() {
   if (!logging()) histories_.set_logging(true);
-  const Checkpoint checkpoint{writes_.size(), births_.size(), arena_.top(), logged_below_, histories_.mark()};
+  const Checkpoint checkpoint{writes_.size(), births_.size(), arena_.top(), logged_below_,
+                              histories_.mark()};
   logged_below_ = reinterpret_cast<std::uintptr_t>(base_ + arena_.top());
   return checkpoint;
 }
@@ -126,9 +130,12 @@ Graph::Checkpoint Graph::checkpoint() {
 void Graph::undo(const Checkpoint& checkpoint) {
   for (std::size_t i = writes_.size(); i-- > checkpoint.writes;) {
     const Write& write = writes_[i];
-    if (write.size == 8) std::memcpy(write.place, &write.old_value, 8);
-    else if (write.size == 4) std::memcpy(write.place, &write.old_value, 4);
-    else std::memcpy(write.place, &write.old_value, write.size);
+    if (write.size == 8)
+      std::memcpy(write.place, &write.old_value, 8);
+    else if (write.size == 4)
+      std::memcpy(write.place, &write.old_value, 4);
+    else
+      std::memcpy(write.place, &write.old_value, write.size);
   }
   writes_.resize(checkpoint.writes);
   births_.resize(checkpoint.births);
