@@ -233,7 +233,9 @@ void Commit::finish() {
     if (reuse_.is_fusion[id]) {
       call(Op::fuse, {ends_.at(body_.far(item, 0)).reg, ends_.at(body_.far(item, 1)).reg});
     } else if (item.kind == ItemKind::atom && !reuse_.unchanged[id] &&
-               is_callback(planner_.program.symbols[item.functor])) {
+               (is_callback(planner_.program.symbols[item.functor]) ||
+                is_fusion(planner_.program.symbols[item.functor]))) {
+      // Only the finished rewrite shows whether a plain link of `><` leads to a hyperlink.
       call(Op::callback, {items_[id], number(planner_.add_site(body_.place(item.node), ""))});
       has_callbacks = true;
     }

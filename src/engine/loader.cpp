@@ -18,14 +18,7 @@ class Loader {
       graph_.connect(wire->ports()[0], wire->ports()[1], graph_.cell_of(wire));
       graph_.remove_loose(wire, 2);
     }
-    for (Atom* atom : fusions_) {
-      const Word* ports = atom->ports();
-      if (!is_data_end(ports[0], functors::occurrence) ||
-          !is_data_end(ports[1], functors::occurrence))
-        continue;
-      machine_.fuse(ports[0], ports[1]);
-      graph_.remove_atom(atom);
-    }
+    for (Atom* atom : fusions_) machine_.fuse_if_ready(atom);
   }
 
  private:

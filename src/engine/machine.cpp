@@ -83,6 +83,14 @@ void Machine::fuse(Word first, Word second) {
   for (const Word occurrence : {first, second}) graph.remove_atom(atom_of(occurrence));
 }
 
+void Machine::fuse_if_ready(Atom* fusion) {
+  const Word* ports = fusion->ports();
+  for (const Word end : {ports[0], ports[1]})
+    if (!is_data_end(end, functors::occurrence) || atom_of(end)->home != fusion->home) return;
+  fuse(ports[0], ports[1]);
+  graph.remove_atom(fusion);
+}
+
 void Machine::fail(const Rule* rule, Place place, const std::string& what) const {
   if (rule == nullptr) throw InputError(what, place);
   if (rule->set == none || !program.sets[rule->set].is_library)
@@ -108,6 +116,7 @@ void Machine::fail(const Rule* rule, Place place, const std::string& what) const
 
 void Machine::run_callbacks() {
   for (const PendingCall& call : std::exchange(calls, {})) {
+    if (is_fusion(program.symbols[call.atom->functor])) fuse_if_ready(call.atom);
     // An earlier callback may have removed it.
     if (!is_callback(program.symbols[call.atom->functor])) continue;
     try {

@@ -68,6 +68,8 @@ class Machine : public Runtime {
   void add_rules(Cell* cell, std::uint32_t set, bool is_import);
   /// Fuses the hyperlinks of two occurrences, and removes those.
   void fuse(Word first, Word second);
+  /// Carries out and removes an atom `><`, if both its links lead to hyperlinks in its cell.
+  void fuse_if_ready(Atom* fusion);
   /// Ends the work with an error that names the rule, at a place in the user's own files.
   [[noreturn]] void fail(const Rule* rule, Place place, const std::string& what) const;
 
