@@ -111,6 +111,20 @@ class Graph final : public Store {
   // as the word to connect.
 
   Atom* add_atom(Functor functor, std::uint32_t arity, Cell* cell);
+  /// Likewise for a symbol, at half the cost, in a graph that has no observer and is not logging.
+  Atom* append_atom(Functor functor, std::uint32_t arity, Cell* cell) {
+    Atom* atom = at(arena_.bump(header_words + arity));
+    Shelf* shelf = &cell->loose;
+    if (layout_.is_shelved(functor)) {
+      shelf = find_shelf(cell, functor);
+      if (shelf == nullptr) shelf = &shelf_for(cell, functor);
+      ++cell->shelved;
+    }
+    if (shelf->size == shelf->capacity) grow_shelf(*shelf);
+    *atom = {functor, ref(cell), shelf->size, static_cast<std::uint16_t>(arity), 0, 0};
+    at<Ref>(shelf->items)[shelf->size++] = ref(atom);
+    return atom;
+  }
   Cell* add_cell(Functor name, Cell* parent);
   Word add_integer(std::int64_t value, Cell* cell);
   Word add_real(double value, Cell* cell);

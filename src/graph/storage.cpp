@@ -41,7 +41,7 @@ Atom* Graph::fresh_element(std::uint32_t words) {
 void Graph::resize_raw(Ref& block, std::size_t old_size, std::size_t new_size) {
   if (block != 0 && Arena::raw_capacity(old_size) == Arena::raw_capacity(new_size)) return;
   const Ref moved = allocate_raw(new_size);
-  std::memcpy(at<char>(moved), at<char>(block), std::min(old_size, new_size));
+  if (old_size != 0) std::memcpy(at<char>(moved), at<char>(block), std::min(old_size, new_size));
   release_raw(block, old_size);
   set(block, moved);
 }
