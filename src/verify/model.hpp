@@ -37,6 +37,8 @@ class StateList {
   }
   void add(StateView state) { std::ranges::copy(state, add_blank(state.size()).begin()); }
   void clear() { bounds_.resize(1); }
+  /// Keeps the first `count` states.
+  void truncate(std::size_t count) { bounds_.resize(count + 1); }
 
   [[nodiscard]] std::size_t size() const { return bounds_.size() - 1; }
   [[nodiscard]] bool empty() const { return size() == 0; }
@@ -65,6 +67,10 @@ class Successors {
   void clear() {
     labels_.clear();
     states_.clear();
+  }
+  void truncate(std::size_t count) {
+    labels_.resize(count);
+    states_.truncate(count);
   }
 
   [[nodiscard]] std::size_t size() const { return labels_.size(); }
