@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "canon/code.hpp"
+#include "canon/stack.hpp"
 #include "graph/graph.hpp"
 
 namespace lumen::canon {
@@ -37,14 +38,15 @@ struct Anatomy {
     std::uint32_t room;  ///< inside it, if it is a cell
   };
 
-  std::vector<Room> rooms;
-  std::vector<Part> parts;
-  std::vector<ComponentId> ids;  ///< of the parts
-  std::vector<Element> elements;
+  Stack<Room> rooms;
+  Stack<Part> parts;
+  Stack<ComponentId> ids;  ///< of the parts
+  Stack<Element> elements;
   /// By word of the arena, the index of an element plus one. Only those of headers can be trusted
   /// until Changes::watch.
   std::vector<std::uint32_t> owners;
   bool has_twins = false;
+  bool has_hidden_rules = false;  ///< in a mode other than the ordinary one
 
   [[nodiscard]] std::span<const ComponentId> ids_in(const Room& room) const {
     return {ids.data() + room.first_part, ids.data() + room.end_part};

@@ -38,16 +38,16 @@ void Changes::claim(const void* start, std::size_t bytes, std::uint32_t owner) {
     anatomy_.owners[word] = owner;
 }
 
-inline void Changes::touch(std::uint32_t part) {
+[[gnu::always_inline]] inline void Changes::touch(std::uint32_t part) {
   if (part_marks_[part] == round_) return;
   part_marks_[part] = round_;
   touched_.push_back(part);
 }
 
-inline void Changes::list(const Atom* element, std::uint32_t room) {
+[[gnu::always_inline]] inline void Changes::list(const Atom* element, std::uint32_t room) {
   if (element->functor == functors::dead || element->functor == functors::hyperlink) return;
   if (element->is_cell()) {
-    cells_.push_back({static_cast<const Cell*>(element), room});
+    cells_.emplace_back(static_cast<const Cell*>(element), room);
   } else {
     atoms_.push_back(element);
   }

@@ -26,9 +26,9 @@ class Changes {
   bool gather();
 
   [[nodiscard]] const Anatomy& anatomy() const { return anatomy_; }
-  [[nodiscard]] const std::vector<const Atom*>& atoms() const { return atoms_; }
+  [[nodiscard]] std::span<const Atom* const> atoms() const { return atoms_; }
   /// The outermost cell is not listed.
-  [[nodiscard]] const std::vector<Place>& cells() const { return cells_; }
+  [[nodiscard]] std::span<const Place> cells() const { return cells_; }
   [[nodiscard]] bool is_touched(std::uint32_t part) const { return part_marks_[part] == round_; }
   [[nodiscard]] bool has_touched_part(std::uint32_t room) const {
     return room_marks_[room] == round_;
@@ -46,9 +46,9 @@ class Changes {
   std::uint64_t round_ = 0;
   std::vector<std::uint64_t> part_marks_;
   std::vector<std::uint64_t> room_marks_;
-  std::vector<std::uint32_t> touched_;
-  std::vector<const Atom*> atoms_;
-  std::vector<Place> cells_;
+  Stack<std::uint32_t> touched_;
+  Stack<const Atom*> atoms_;
+  Stack<Place> cells_;
 };
 
 }  // namespace lumen::canon

@@ -109,11 +109,13 @@ void CodeTable::refill(Cursor& cursor, std::size_t words) {
 
 void CodeTable::provide(Words& words, std::uint32_t index) {
   const unsigned chunk = Words::chunk_of(index);
-  if (words.chunks[chunk].load(std::memory_order_acquire) != nullptr) return;
+  if (words.origins[chunk].load(std::memory_order_acquire) != 0) return;
   const std::lock_guard lock(storage_mutex_);
-  if (words.chunks[chunk].load(std::memory_order_relaxed) != nullptr) return;
+  if (words.origins[chunk].load(std::memory_order_relaxed) != 0) return;
   void* memory = map(sizeof(std::uint32_t) << (chunk + Words::first_bits));
-  words.chunks[chunk].store(static_cast<std::uint32_t*>(memory), std::memory_order_release);
+  words.origins[chunk].store(
+      reinterpret_cast<std::uintptr_t>(memory) - Words::start_of(chunk) * sizeof(std::uint32_t),
+      std::memory_order_release);
 }
 
 void* CodeTable::map(std::size_t bytes) {

@@ -40,7 +40,8 @@ class CodeTable {
   /// An array that never moves: each chunk is twice the one before, and is mapped on demand.
   struct Words {
     static constexpr unsigned first_bits = 14;
-    std::array<std::atomic<std::uint32_t*>, 33 - first_bits> chunks{};
+    /// Where index 0 would be, if each chunk reached that far down.
+    std::array<std::atomic<std::uintptr_t>, 33 - first_bits> origins{};
 
     static unsigned chunk_of(std::uint64_t index) {
       return static_cast<unsigned>(std::bit_width((index >> first_bits) + 1)) - 1;
@@ -49,8 +50,8 @@ class CodeTable {
       return ((std::uint64_t{1} << chunk) - 1) << first_bits;
     }
     [[nodiscard]] std::uint32_t* at(std::uint32_t index) const {
-      const unsigned chunk = chunk_of(index);
-      return chunks[chunk].load(std::memory_order_acquire) + (index - start_of(chunk));
+      return reinterpret_cast<std::uint32_t*>(
+          origins[chunk_of(index)].load(std::memory_order_acquire) + index * sizeof(std::uint32_t));
     }
   };
 

@@ -214,7 +214,7 @@ std::uint64_t ComponentCoder::rarest_colour() {
 ComponentCoder::Verdict ComponentCoder::traverse(std::uint32_t root, bool is_first) {
   Vertex* vertices = sketch_->vertices.data();
   std::uint32_t* queue = current_->atoms.data();
-  const auto atom_count = static_cast<std::uint32_t>(atoms_.size());
+  const auto atom_count = atoms_.size();
   std::uint32_t numbered = 0;
   const auto enqueue = [&](std::uint32_t atom) {
     vertices[atom].number = numbered;
@@ -292,7 +292,7 @@ std::uint32_t ComponentCoder::next_unvisited_atom() {
   for (; cell != absent; cell = sketch_->vertices[cell].home) {
     Vertex& hub = sketch_->vertices[cell];
     if (hub.number != absent) return out.put(hub.number + 1);
-    hub.number = static_cast<std::uint32_t>(hubs_met_.size());
+    hub.number = hubs_met_.size();
     hubs_met_.push_back(cell);
     out.put(hub.number + 1);
     out.put_unhashed(hub.value);
@@ -305,7 +305,7 @@ std::uint32_t ComponentCoder::next_unvisited_atom() {
                                                                    std::uint32_t hyperlink) {
   Vertex& hub = sketch_->vertices[hyperlink];
   if (hub.number != absent) return out.put(tagged(hub.number, PortTag::hyperlink));
-  hub.number = static_cast<std::uint32_t>(hubs_met_.size());
+  hub.number = hubs_met_.size();
   hubs_met_.push_back(hyperlink);
   out.put(tagged(hub.number, PortTag::hyperlink));
   out.put(hub.value);

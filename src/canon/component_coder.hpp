@@ -59,14 +59,14 @@ class ComponentCoder {
   Sketch* sketch_ = nullptr;
   Members members_;
   std::size_t code_room_ = 0;
-  std::vector<std::uint32_t> atoms_;
+  Stack<std::uint32_t> atoms_;
   std::vector<Member> hub_members_;
-  std::vector<std::uint32_t> roots_;
-  std::vector<std::uint64_t> colours_;
+  Stack<std::uint32_t> roots_;
+  Stack<std::uint64_t> colours_;
   Traversal traversals_[2];
   Traversal* best_ = &traversals_[0];
   Traversal* current_ = &traversals_[1];
-  std::vector<std::uint32_t> hubs_met_;
+  Stack<std::uint32_t> hubs_met_;
   std::uint32_t next_hub_ = 0;
   std::uint32_t next_member_ = 0;
   Orbits orbits_;

@@ -25,11 +25,12 @@ void Decoder::add(std::span<const ComponentId> components, Cell* cell) {
 
 void Decoder::build(std::span<const ComponentId> components, Cell* cell, Order order) {
   anatomy_.rooms.clear();
-  anatomy_.rooms.push_back({.cell = cell});
-  anatomy_.ids.assign(components.begin(), components.end());
+  anatomy_.rooms.emplace_back(cell);
+  anatomy_.ids.resize(components.size());
+  std::ranges::copy(components, anatomy_.ids.begin());
   anatomy_.parts.clear();
   anatomy_.elements.clear();
-  anatomy_.has_twins = false;
+  anatomy_.has_twins = anatomy_.has_hidden_rules = false;
   fill_room(0, order);
   for (std::uint32_t room = 1; room < anatomy_.rooms.size(); ++room) {
     CodeReader in(table_.code(anatomy_.rooms[room].content));
@@ -42,13 +43,13 @@ void Decoder::build(std::span<const ComponentId> components, Cell* cell, Order o
 
 /// Builds the components whose ids have no parts yet.
 void Decoder::fill_room(std::uint32_t room, Order order) {
-  const std::vector<ComponentId>& ids = anatomy_.ids;
-  const auto first = static_cast<std::uint32_t>(anatomy_.parts.size());
-  const auto end = static_cast<std::uint32_t>(ids.size());
+  const Stack<ComponentId>& ids = anatomy_.ids;
+  const auto first = anatomy_.parts.size();
+  const auto end = ids.size();
   anatomy_.rooms[room].first_part = first;
   anatomy_.rooms[room].end_part = end;
   for (std::uint32_t part = first; part < end; ++part) {
-    anatomy_.parts.push_back({room, 0, 0});
+    anatomy_.parts.emplace_back(room, 0U, 0U);
     if (part > first && ids[part] == ids[part - 1]) anatomy_.has_twins = true;
   }
   if (order == Order::any) {
@@ -67,27 +68,32 @@ void Decoder::build_part(std::uint32_t part) {
   part_ = part;
   const std::uint32_t room = anatomy_.parts[part].room;
   const ComponentId id = anatomy_.ids[part];
-  anatomy_.parts[part].first_element = static_cast<std::uint32_t>(anatomy_.elements.size());
+  anatomy_.parts[part].first_element = anatomy_.elements.size();
   CodeReader in(table_.code(id));
   const CodeKind kind = in.get_kind();
   if (kind == CodeKind::linked) {
     build_linked(in, room);
   } else if (kind == CodeKind::rules) {
     anatomy_.rooms[room].rules = id;
-    while (!in.done())
-      graph_.add_rules(anatomy_.rooms[room].cell, {in.get(), static_cast<RuleMode>(in.get()), 0});
+    while (!in.done()) build_rules(in, anatomy_.rooms[room].cell, 0);
   } else {
     add_room(id, room, anatomy_.rooms[room].is_closed);
   }
-  anatomy_.parts[part].end_element = static_cast<std::uint32_t>(anatomy_.elements.size());
+  anatomy_.parts[part].end_element = anatomy_.elements.size();
+}
+
+void Decoder::build_rules(CodeReader& in, Cell* cell, std::uint32_t history) {
+  const HeldRules held{in.get(), static_cast<RuleMode>(in.get()), history};
+  graph_.add_rules(cell, held);
+  if (held.mode != RuleMode::ordinary) anatomy_.has_hidden_rules = true;
 }
 
 std::uint32_t Decoder::add_room(ComponentId content, std::uint32_t parent, bool is_closed) {
-  const auto index = static_cast<std::uint32_t>(anatomy_.rooms.size());
-  Anatomy::Room room{.cell = anatomy_.rooms[parent].cell,
-                     .content = content,
-                     .owner = part_,
-                     .is_closed = is_closed};
+  const auto index = anatomy_.rooms.size();
+  Anatomy::Room& room = anatomy_.rooms.emplace_back(anatomy_.rooms[parent].cell);
+  room.content = content;
+  room.owner = part_;
+  room.is_closed = is_closed;
   CodeReader in(table_.code(content));
   if (in.get_kind() == CodeKind::cell) {
     room.name = in.get();
@@ -95,14 +101,14 @@ std::uint32_t Decoder::add_room(ComponentId content, std::uint32_t parent, bool 
     note(room.cell, index);
   } else {
     room.history = graph_.histories().create();
-    graph_.add_rules(room.cell, {in.get(), static_cast<RuleMode>(in.get()), room.history});
+    build_rules(in, room.cell, room.history);
   }
-  anatomy_.rooms.push_back(room);
+
   return index;
 }
 
 [[gnu::always_inline]] inline void Decoder::note(const Atom* element, std::uint32_t room) {
-  anatomy_.elements.push_back({graph_.ref(element), part_, room});
+  anatomy_.elements.emplace_back(graph_.ref(element), part_, room);
 }
 
 inline Word Decoder::note(Word word) {
@@ -131,7 +137,8 @@ inline std::uint32_t Decoder::arity_of(Functor functor) {
 [[gnu::always_inline]] inline void Decoder::build_atom(CodeReader& in, Functor functor,
                                                        Cell* cell) {
   const std::uint32_t arity = arity_of(functor);
-  Atom* atom = graph_.add_atom(functor, arity, cell);
+  Atom* atom =
+      announces_ ? graph_.add_atom(functor, arity, cell) : graph_.append_atom(functor, arity, cell);
   atoms_.push_back(atom);
   note(atom, absent);
   for (std::uint32_t port = 0; port < arity; ++port) {

@@ -31,6 +31,7 @@ class Decoder {
   void build(std::span<const ComponentId> components, Cell* cell, Order order);
   void fill_room(std::uint32_t room, Order order);
   void build_part(std::uint32_t part);
+  void build_rules(CodeReader& in, Cell* cell, std::uint32_t history);
   std::uint32_t add_room(ComponentId content, std::uint32_t parent, bool is_closed);
   void build_linked(CodeReader& in, std::uint32_t room);
   void build_atom(CodeReader& in, Functor functor, Cell* cell);
@@ -49,9 +50,9 @@ class Decoder {
   Anatomy anatomy_;
   bool announces_ = false;
   std::uint32_t part_ = 0;
-  std::vector<Atom*> atoms_;
-  std::vector<std::uint32_t> hubs_;  ///< rooms, and blocks of hyperlinks
-  std::vector<ComponentId> new_cells_;
+  Stack<Atom*> atoms_;
+  Stack<std::uint32_t> hubs_;  ///< rooms, and blocks of hyperlinks
+  Stack<ComponentId> new_cells_;
   std::vector<std::uint32_t> sequence_;
   std::vector<std::uint32_t> arities_;
 };

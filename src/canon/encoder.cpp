@@ -15,7 +15,8 @@ Encoder::Ids Encoder::encode(Changes& changes) {
   if (!changes.gather()) return encode();
   start(graph_.root(), &changes);
   for (const auto [cell, room] : changes.cells()) add_nest(cell, room);
-  for (const Atom* atom : changes.atoms()) add_atom(atom);
+  for (const Atom* atom : changes.atoms())
+    if (sketcher_.starts_molecule(atom)) add_molecule(atom);
   return finish();
 }
 
@@ -30,7 +31,7 @@ bool Encoder::encode_closed(const Cell* cell, Ids& contents) {
   }
   if (!add_histories()) return false;
   for (const Atom* atom : atoms_)
-    if (!add_atom(atom)) return false;
+    if (sketcher_.starts_molecule(atom) && !add_molecule(atom)) return false;
   contents = finish();
   return true;
 }
@@ -49,18 +50,18 @@ void Encoder::start(const Cell* top, const Changes* changes) {
   add_nest(top, changes == nullptr ? absent : 0);
 }
 
-void Encoder::add_nest(const Cell* cell, std::uint32_t room) {
+[[gnu::always_inline]] inline void Encoder::add_nest(const Cell* cell, std::uint32_t room) {
   sketcher_.add_cell(cell);
-  nests_.push_back({.cell = cell, .room = room});
+  nests_.emplace_back(cell, nullptr, room);
 }
 
-inline void Encoder::prepend(std::uint32_t& list, std::uint32_t value) {
-  chain_.push_back({value, list});
-  list = static_cast<std::uint32_t>(chain_.size() - 1);
+[[gnu::always_inline]] inline void Encoder::prepend(std::uint32_t& list, std::uint32_t value) {
+  chain_.emplace_back(value, list);
+  list = chain_.size() - 1;
 }
 
 bool Encoder::add_histories() {
-  const auto cell_count = static_cast<std::uint32_t>(nests_.size());
+  const auto cell_count = nests_.size();
   for (std::uint32_t index = 0; index < cell_count; ++index) {
     for (const HeldRules& held : graph_.rules(nests_[index].cell)) {
       if (held.history == 0) continue;
@@ -87,12 +88,11 @@ bool Encoder::add_histories() {
   return true;
 }
 
-inline bool Encoder::add_atom(const Atom* atom) {
-  if (!sketcher_.starts_molecule(atom)) return true;
+bool Encoder::add_molecule(const Atom* atom) {
   const Sketcher::Molecule molecule = sketcher_.add_molecule(atom);
   if (molecule.spans_cells) {
-    const auto end = static_cast<std::uint32_t>(sketcher_.sketch().vertices.size());
-    spans_.push_back({molecule.first, end, absent});
+    const auto end = sketcher_.sketch().vertices.size();
+    spans_.emplace_back(molecule.first, end, absent);
   } else {
     add_flat(molecule, sketcher_.vertex_of(atom->home));
   }
@@ -150,7 +150,7 @@ std::uint32_t Encoder::common_nest(std::uint32_t first, std::uint32_t second) co
 
 /// Joins the molecules that cross one wall, and gives each group to the cell that holds it whole.
 void Encoder::group_spans() {
-  std::vector<Vertex>& vertices = sketcher_.sketch().vertices;
+  const Stack<Vertex>& vertices = sketcher_.sketch().vertices;
   groups_.reset(nests_.size());
   for (Span& span : spans_) {
     const auto molecule = std::span(vertices).subspan(span.first, span.end - span.first);
@@ -234,8 +234,7 @@ void Encoder::close(std::uint32_t index) {
     nest.content = intern_cell(nest.cell->functor, contents_);
   } else {
     CodeWriter out(buffer_, (contents_.size() + 3) * CodeWriter::number_bytes, CodeKind::history);
-    out.put(nest.history->set);
-    out.put(static_cast<std::uint64_t>(nest.history->mode));
+    write_rules(out, nest.history->set, nest.history->mode);
     nest.content = intern_ids(out, contents_);
   }
   if (nest.crossed_by == absent) return prepend(nests_[nest.parent].found, nest.content);
@@ -262,6 +261,12 @@ ComponentId Encoder::intern_cell(Functor name, Ids contents) {
   return coder_.intern(out);
 }
 
+void Encoder::write_rules(CodeWriter& out, std::uint32_t set, RuleMode mode) {
+  out.put(set);
+  out.put(static_cast<std::uint64_t>(mode));
+  if (mode == RuleMode::zerostep) met_zerostep_ = true;
+}
+
 /// The sets that a cell holds without a history, as one component.
 ComponentId Encoder::intern_rules(const Cell* cell) {
   const std::span<const HeldRules> rules = graph_.rules(cell);
@@ -278,10 +283,7 @@ ComponentId Encoder::intern_rules(const Cell* cell) {
   if (held_.empty()) return absent;
   std::ranges::sort(held_);
   CodeWriter out(buffer_, (held_.size() * 2 + 1) * CodeWriter::number_bytes, CodeKind::rules);
-  for (const auto& [set, mode] : held_) {
-    out.put(set);
-    out.put(static_cast<std::uint64_t>(mode));
-  }
+  for (const auto& [set, mode] : held_) write_rules(out, set, mode);
   const ComponentId id = coder_.intern(out);
   if (is_lone) lone_sets_[rules[0].set] = id;
   return id;

@@ -35,6 +35,8 @@ class Encoder {
   [[nodiscard]] ComponentId content_of(const Cell* cell) const;
   /// The id of a closed cell.
   ComponentId intern_cell(Functor name, Ids contents);
+  /// Whether anything encoded so far held a zerostep rule set.
+  [[nodiscard]] bool met_zerostep() const { return met_zerostep_; }
 
  private:
   /// A cell or history under way. It has the same index as its vertex.
@@ -66,7 +68,7 @@ class Encoder {
   void start(const Cell* top, const Changes* changes);
   void add_nest(const Cell* cell, std::uint32_t room);
   bool add_histories();
-  bool add_atom(const Atom* atom);
+  bool add_molecule(const Atom* atom);
   void add_flat(const Sketcher::Molecule& molecule, std::uint32_t nest);
   void arrange_nests();
   void group_spans();
@@ -75,6 +77,7 @@ class Encoder {
   void encode_group(std::uint32_t group, std::uint32_t level);
   bool list_contents(std::uint32_t index);
   void close(std::uint32_t index);
+  void write_rules(CodeWriter& out, std::uint32_t set, RuleMode mode);
   ComponentId intern_rules(const Cell* cell);
   ComponentId intern_ids(CodeWriter& out, Ids ids);
   void prepend(std::uint32_t& list, std::uint32_t value);
@@ -84,18 +87,19 @@ class Encoder {
   const Changes* changes_ = nullptr;
   Sketcher sketcher_;
   ComponentCoder coder_;
-  std::vector<Nest> nests_;
-  std::vector<std::uint32_t> inside_out_;
-  std::vector<const Atom*> atoms_;
-  std::vector<Link> chain_;
-  std::vector<Span> spans_;
+  Stack<Nest> nests_;
+  Stack<std::uint32_t> inside_out_;
+  Stack<const Atom*> atoms_;
+  Stack<Link> chain_;
+  Stack<Span> spans_;
   Orbits groups_;
-  std::vector<std::uint32_t> members_;
-  std::vector<ComponentId> found_;
-  std::vector<ComponentId> contents_;
+  Stack<std::uint32_t> members_;
+  Stack<ComponentId> found_;
+  Stack<ComponentId> contents_;
   std::vector<std::pair<std::uint32_t, RuleMode>> held_;
   std::vector<ComponentId> lone_sets_;  ///< by set, the rules of a cell that holds it alone
   std::vector<char8_t> buffer_;
+  bool met_zerostep_ = false;
 };
 
 /// Replaces `contents` with the ids in a closed cell, and returns the cell's name.

@@ -34,7 +34,7 @@ std::uint64_t Partition::single_out(std::uint32_t vertex) {
 }
 
 void Partition::undo(Mark mark) {
-  for (; splits_.size() > mark.splits; splits_.pop_back()) {
+  for (; splits_.size() > mark.splits; splits_.resize(splits_.size() - 1)) {
     const std::uint32_t piece = splits_.back();
     const std::uint32_t before = classes_[order_[piece - 1]];
     for (std::uint32_t i = 0; i < ranges_[piece].size; ++i) classes_[order_[piece + i]] = before;

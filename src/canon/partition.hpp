@@ -6,6 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "canon/stack.hpp"
+
 namespace lumen::canon {
 
 /// A graph whose edges are listed from both ends.
@@ -67,11 +69,11 @@ class Partition {
   std::vector<std::uint32_t> classes_;
   std::vector<Range> ranges_;
   std::vector<std::uint64_t> weights_;
-  std::vector<std::uint32_t> splitters_;
-  std::vector<std::uint32_t> weighed_;
-  std::vector<std::uint32_t> touched_classes_;
-  std::vector<std::uint32_t> splits_;
-  std::vector<std::uint32_t> settled_;
+  Stack<std::uint32_t> splitters_;
+  Stack<std::uint32_t> weighed_;
+  Stack<std::uint32_t> touched_classes_;
+  Stack<std::uint32_t> splits_;
+  Stack<std::uint32_t> settled_;
   std::uint64_t trace_ = 0;
 };
 

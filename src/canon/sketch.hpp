@@ -8,6 +8,7 @@
 
 #include "base/functor.hpp"
 #include "canon/code.hpp"
+#include "canon/stack.hpp"
 
 namespace lumen::canon {
 
@@ -56,8 +57,8 @@ constexpr bool has_text(Functor functor) {
 }
 
 struct Sketch {
-  std::vector<Vertex> vertices;
-  std::vector<Port> ports;
+  Stack<Vertex> vertices;
+  Stack<Port> ports;
   std::vector<std::string_view> texts;
 
   [[nodiscard]] std::span<const Port> ports_of(const Vertex& vertex) const {

@@ -5,7 +5,7 @@
 namespace lumen::canon {
 
 void Sketcher::start() {
-  base_ += std::max(most_vertices_, static_cast<std::uint32_t>(sketch_.vertices.size()));
+  base_ += std::max(most_vertices_, sketch_.vertices.size());
   most_vertices_ = 0;
   if (base_ > UINT32_MAX / 4) {
     std::ranges::fill(indexes_, 0);
@@ -20,21 +20,6 @@ void Sketcher::start() {
   mentions_.clear();
 }
 
-[[gnu::always_inline]] inline std::uint32_t Sketcher::add_vertex() {
-  sketch_.vertices.emplace_back();
-  return static_cast<std::uint32_t>(sketch_.vertices.size() - 1);
-}
-
-void Sketcher::add_cell(const Cell* cell) {
-  indexes_[graph_.ref(cell) / header_words] = base_ + add_history();
-}
-
-std::uint32_t Sketcher::add_history() {
-  const std::uint32_t index = add_vertex();
-  sketch_.vertices[index].functor = roles::cell;
-  return index;
-}
-
 void Sketcher::add_mention(const HistoryEntry& entry, std::uint32_t history) {
   for (const Ref hyperlink : entry.hyperlinks)
     mentions_.emplace_back(hyperlink, static_cast<std::uint32_t>(entries_.size()));
@@ -42,81 +27,84 @@ void Sketcher::add_mention(const HistoryEntry& entry, std::uint32_t history) {
   mentions_sorted_ = false;
 }
 
-Sketcher::Molecule Sketcher::next_molecule() const {
-  return {static_cast<std::uint32_t>(sketch_.vertices.size()),
-          static_cast<std::uint32_t>(sketch_.ports.size())};
+Sketcher::Molecule Sketcher::start_molecule() {
+  elements_.clear();
+  entries_met_.clear();
+  first_vertex_ = sketch_.vertices.size();
+  return {first_vertex_, sketch_.ports.size()};
 }
 
-[[gnu::always_inline]] inline std::uint32_t Sketcher::visit(const Atom* atom) {
-  std::uint32_t& entry = indexes_[graph_.ref(atom) / header_words];
-  if (entry < base_) {
-    entry = base_ + add_vertex();
-    waiting_.emplace_back(atom, entry - base_);
-  }
-  return entry - base_;
+/// Gives an element the vertex that it will get when its turn comes.
+[[gnu::always_inline]] inline std::uint32_t Sketcher::visit(const Atom* element) {
+  const std::uint32_t base = base_;
+  std::uint32_t& entry = indexes_[graph_.ref(element) / header_words];
+  if (entry >= base) return entry - base;
+  const std::uint32_t index = first_vertex_ + elements_.size();
+  elements_.push_back(element);
+  entry = base + index;
+  return index;
 }
 
-[[gnu::always_inline]] inline void Sketcher::describe_atom(const Atom* atom, std::uint32_t index) {
-  std::vector<Port>& ports = sketch_.ports;
-  const auto first_port = static_cast<std::uint32_t>(ports.size());
-  const bool can_hold = !is_data(atom->functor);
-  std::uint64_t colour = mix(0, atom->functor);
+[[gnu::always_inline]] inline void Sketcher::describe_atom(const Atom* atom) {
+  const Functor functor = atom->functor;
+  const Ref home = atom->home;
+  const std::uint32_t first_port = sketch_.ports.size();
+  const bool can_hold = !is_data(functor);
+  const auto holds = [&](const Atom* far, Functor datum) {
+    return far->functor == datum && can_hold && far->home == home;
+  };
+  std::uint64_t colour = mix(0, functor);
   for (const Word word : std::span(atom->ports(), atom->arity)) {
     const Atom* far = atom_of(word);
-    if (is_unboxed(word) ||
-        (far->functor == functors::integer && can_hold && far->home == atom->home)) {
+    if (is_unboxed(word) || holds(far, functors::integer)) {
       const auto value = static_cast<std::uint64_t>(integer_value(word));
-      ports.push_back({value, absent, Port::Kind::integer});
+      sketch_.ports.emplace_back(value, absent, Port::Kind::integer);
       colour = mix(colour, ~value);
-    } else if (far->functor == functors::occurrence && can_hold && far->home == atom->home) {
+    } else if (holds(far, functors::occurrence)) {
       colour = mix(colour, add_hyperlink_port(graph_.hyperlink_of(far)));
     } else {
-      ports.push_back({port_of(word), visit(far), Port::Kind::link});
       colour = mix(colour, std::uint64_t{far->functor} << 16 | port_of(word));
+      sketch_.ports.emplace_back(port_of(word), visit(far), Port::Kind::link);
     }
   }
-  if (atom->functor == functors::occurrence)
+  if (functor == functors::occurrence)
     colour = mix(colour, add_hyperlink_port(graph_.hyperlink_of(atom)));
-  Vertex& vertex = sketch_.vertices[index];
-  vertex.functor = atom->functor;
-  vertex.colour = colour;
-  vertex.home = vertex_of(atom->home);
-  vertex.first_port = first_port;
-  vertex.port_count = static_cast<std::uint32_t>(ports.size()) - first_port;
+  Vertex& vertex = sketch_.vertices.emplace_back(colour, Word{0}, functor, vertex_of(home),
+                                                 first_port, sketch_.ports.size() - first_port);
   if (!can_hold) describe_datum(atom, vertex);
 }
 
 Sketcher::Molecule Sketcher::add_molecule(const Atom* atom) {
-  Molecule molecule = next_molecule();
-  waiting_.clear();
+  Molecule molecule = start_molecule();
   visit(atom);
-  for (std::size_t next = 0; next < waiting_.size();) {
-    const auto [element, index] = waiting_[next++];
-    if (element->functor == functors::hyperlink) {
-      describe_hyperlink(static_cast<const Hyperlink*>(element), index, molecule);
-      continue;
-    }
-    describe_atom(element, index);
-    if (element->home == atom->home) continue;
-    molecule.spans_cells = true;
-    if (sketch_.vertices[index].home == absent) {
-      molecule.escapes = true;
-      break;
+  std::size_t next_entry = 0;
+  for (std::size_t next = 0; next < elements_.size() && !molecule.escapes;) {
+    const Atom* element = elements_[next++];
+    if (element == nullptr) {
+      const Entry& entry = entries_[entries_met_[next_entry++]];
+      describe_entry(*entry.entry, entry.history);
+    } else if (element->functor == functors::hyperlink) {
+      describe_hyperlink(static_cast<const Hyperlink*>(element), molecule);
+    } else {
+      describe_atom(element);
+      if (element->home == atom->home) continue;
+      molecule.spans_cells = true;
+      molecule.escapes = sketch_.vertices.back().home == absent;
     }
   }
+  most_vertices_ = std::max(most_vertices_, first_vertex_ + elements_.size());
   return molecule;
 }
 
 Sketcher::Molecule Sketcher::add_molecule(const HistoryEntry& entry) {
-  const Molecule molecule = next_molecule();
-  add_entry(entry, absent);
+  const Molecule molecule = start_molecule();
+  describe_entry(entry, absent);
   return molecule;
 }
 
 void Sketcher::drop(const Molecule& molecule) {
-  most_vertices_ = std::max(most_vertices_, static_cast<std::uint32_t>(sketch_.vertices.size()));
-  sketch_.vertices.erase(sketch_.vertices.begin() + molecule.first, sketch_.vertices.end());
-  sketch_.ports.erase(sketch_.ports.begin() + molecule.first_port, sketch_.ports.end());
+  sketch_.vertices.resize(molecule.first);
+  sketch_.ports.resize(molecule.first_port);
 }
 
 void Sketcher::describe_datum(const Atom* atom, Vertex& vertex) {
@@ -133,17 +121,14 @@ void Sketcher::describe_datum(const Atom* atom, Vertex& vertex) {
 
 /// Returns the hyperlink's colour.
 std::uint64_t Sketcher::add_hyperlink_port(const Hyperlink* hyperlink) {
-  sketch_.ports.push_back({0, visit(hyperlink), Port::Kind::hyperlink});
+  sketch_.ports.emplace_back(0U, visit(hyperlink), Port::Kind::hyperlink);
   return mix(hyperlink->attribute, hyperlink->count);
 }
 
-void Sketcher::describe_hyperlink(const Hyperlink* hyperlink, std::uint32_t index,
-                                  Molecule& molecule) {
+void Sketcher::describe_hyperlink(const Hyperlink* hyperlink, Molecule& molecule) {
   molecule.has_hyperlink = true;
-  Vertex& vertex = sketch_.vertices[index];
-  vertex.functor = roles::hyperlink;
-  vertex.value = hyperlink->attribute;
-  vertex.colour = mix(hyperlink->attribute, hyperlink->count);
+  sketch_.vertices.emplace_back(mix(hyperlink->attribute, hyperlink->count), hyperlink->attribute,
+                                roles::hyperlink);
   graph_.for_each_occurrence(hyperlink, [&](const Atom* occurrence) {
     visit(is_held(occurrence) ? atom_of(occurrence->ports()[0]) : occurrence);
   });
@@ -152,17 +137,18 @@ void Sketcher::describe_hyperlink(const Hyperlink* hyperlink, std::uint32_t inde
   const Ref block = graph_.ref(hyperlink);
   for (auto next = std::ranges::lower_bound(mentions_, std::pair(block, 0U));
        next != mentions_.end() && next->first == block; ++next) {
-    Entry& entry = entries_[next->second];
-    if (!std::exchange(entry.is_sketched, true)) add_entry(*entry.entry, entry.history);
+    if (std::exchange(entries_[next->second].is_met, true)) continue;
+    entries_met_.push_back(next->second);
+    elements_.push_back(nullptr);
     molecule.spans_cells = true;
   }
 }
 
-void Sketcher::add_entry(const HistoryEntry& entry, std::uint32_t history) {
+void Sketcher::describe_entry(const HistoryEntry& entry, std::uint32_t history) {
   const Vertex vertex{.colour = hash_text(entry.code),
                       .functor = roles::entry,
                       .home = history,
-                      .first_port = static_cast<std::uint32_t>(sketch_.ports.size()),
+                      .first_port = sketch_.ports.size(),
                       .port_count = static_cast<std::uint32_t>(entry.hyperlinks.size()),
                       .text = static_cast<std::uint32_t>(sketch_.texts.size())};
   sketch_.vertices.push_back(vertex);

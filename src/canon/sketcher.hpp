@@ -27,8 +27,11 @@ class Sketcher {
   void start();
 
   // Cells come first, so their vertices count from 0. A history counts as a cell.
-  void add_cell(const Cell* cell);
-  std::uint32_t add_history();
+  void add_cell(const Cell* cell) {
+    indexes_[graph_.ref(cell) / header_words] = base_ + sketch_.vertices.size();
+    add_history();
+  }
+  void add_history() { sketch_.vertices.emplace_back().functor = roles::cell; }
   /// The vertex of a cell or atom, or `absent`.
   [[nodiscard]] std::uint32_t vertex_of(Ref element) const {
     const std::uint32_t entry = indexes_[element / header_words];
@@ -51,7 +54,7 @@ class Sketcher {
   struct Entry {
     const HistoryEntry* entry;
     std::uint32_t history;
-    bool is_sketched;
+    bool is_met;
   };
 
   static bool is_held(const Atom* atom) {
@@ -59,13 +62,12 @@ class Sketcher {
     const Atom* holder = atom_of(atom->ports()[0]);
     return holder->home == atom->home && !is_data(holder->functor);
   }
-  [[nodiscard]] Molecule next_molecule() const;
-  std::uint32_t add_vertex();
-  std::uint32_t visit(const Atom* atom);
-  void describe_atom(const Atom* atom, std::uint32_t index);
+  Molecule start_molecule();
+  std::uint32_t visit(const Atom* element);
+  void describe_atom(const Atom* atom);
   void describe_datum(const Atom* atom, Vertex& vertex);
-  void describe_hyperlink(const Hyperlink* hyperlink, std::uint32_t index, Molecule& molecule);
-  void add_entry(const HistoryEntry& entry, std::uint32_t history);
+  void describe_hyperlink(const Hyperlink* hyperlink, Molecule& molecule);
+  void describe_entry(const HistoryEntry& entry, std::uint32_t history);
   std::uint64_t add_hyperlink_port(const Hyperlink* hyperlink);
 
   const Graph& graph_;
@@ -74,8 +76,10 @@ class Sketcher {
   std::vector<std::uint32_t> indexes_;
   std::uint32_t base_ = 1;
   std::uint32_t most_vertices_ = 0;
-  std::vector<std::pair<const Atom*, std::uint32_t>> waiting_;
+  Stack<const Atom*> elements_;  ///< of the last molecule's vertices; null for an entry
+  std::uint32_t first_vertex_ = 0;
   std::vector<Entry> entries_;
+  std::vector<std::uint32_t> entries_met_;
   std::vector<std::pair<Ref, std::uint32_t>> mentions_;
   bool mentions_sorted_ = true;
 };

@@ -86,6 +86,27 @@ class Reader {
   std::map<const Atom*, std::size_t> known_;
 };
 
+std::size_t stir(std::size_t hash, std::size_t salt) {
+  hash = (hash + salt) * 0xBF58476D1CE4E5B9U;
+  return hash ^ hash >> 29;
+}
+
+void hash_surroundings(std::vector<PlainGraph::Node>& nodes) {
+  for (PlainGraph::Node& node : nodes) node.surroundings = std::hash<std::string>()(node.label);
+  std::vector<std::size_t> sums(nodes.size());
+  for (int round = 0; round < 4; ++round) {
+    for (std::size_t from = 0; from < nodes.size(); ++from) {
+      std::size_t salt = 0;
+      for (const std::size_t to : nodes[from].arcs) {
+        sums[from] += stir(nodes[to].surroundings, ++salt);
+        sums[to] += stir(nodes[from].surroundings, ++salt);
+      }
+    }
+    for (std::size_t i = 0; i < nodes.size(); ++i)
+      nodes[i].surroundings = stir(nodes[i].surroundings, sums[i]);
+  }
+}
+
 struct Mapping {
   std::vector<std::size_t> forward;
   std::vector<bool> is_used;
@@ -114,7 +135,8 @@ bool extend(const PlainGraph& first, const PlainGraph& second, const Mapping& ma
       from = node;
   if (from == unmapped) return true;
   for (std::size_t to = 0; to < second.nodes.size(); ++to) {
-    if (mapping.is_used[to] || first.nodes[from].label != second.nodes[to].label) continue;
+    if (mapping.is_used[to] || first.nodes[from].surroundings != second.nodes[to].surroundings)
+      continue;
     Mapping larger = mapping;
     if (assign(first, second, larger, from, to) && extend(first, second, larger)) return true;
   }
@@ -123,7 +145,11 @@ bool extend(const PlainGraph& first, const PlainGraph& second, const Mapping& ma
 
 }  // namespace
 
-PlainGraph::PlainGraph(const Graph& graph) { Reader(graph, nodes).read_cell(graph.root()); }
+PlainGraph::PlainGraph(const Graph& graph) {
+  Reader(graph, nodes).read_cell(graph.root());
+  hash_surroundings(nodes);
+  for (const Node& node : nodes) hash += node.surroundings;
+}
 
 std::string PlainGraph::census() const {
   std::vector<std::string> lines;
@@ -139,7 +165,7 @@ std::string PlainGraph::census() const {
 
 bool are_isomorphic(const PlainGraph& first, const PlainGraph& second) {
   const std::size_t size = first.nodes.size();
-  return first.census() == second.census() &&
+  return size == second.nodes.size() && first.hash == second.hash &&
          extend(first, second, {std::vector(size, unmapped), std::vector(size, false)});
 }
 

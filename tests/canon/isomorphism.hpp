@@ -14,11 +14,14 @@ struct PlainGraph {
   struct Node {
     std::string label;
     std::vector<std::size_t> arcs;  ///< its home first, if it has one
+    /// A hash, which spares the search every order of many like nodes when they differ elsewhere.
+    std::size_t surroundings = 0;
   };
   std::vector<Node> nodes;
+  std::size_t hash = 0;  ///< equal for isomorphic graphs
 
   explicit PlainGraph(const Graph& graph);
-  /// Equal for isomorphic graphs.
+  /// Each label with those of its neighbours, so that graphs with one census are nearly alike.
   [[nodiscard]] std::string census() const;
 };
 
