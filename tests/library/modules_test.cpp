@@ -4,6 +4,7 @@
 #include <set>
 
 #include "library/library.hpp"
+#include "space/callbacks.hpp"
 #include "syntax/parser.hpp"
 
 namespace lumen {
@@ -18,8 +19,10 @@ TEST(Modules, AreFoundByName) {
 }
 
 TEST(Modules, UseEveryCallbackWithItsOwnNumberOfArguments) {
+  const Program program;
   Callbacks callbacks;
   add_standard_callbacks(callbacks);
+  space::add_callbacks(callbacks, program);
   std::set<std::string> used;
   for (const std::string_view module : standard_module_names()) {
     Sources sources;

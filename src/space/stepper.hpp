@@ -1,0 +1,82 @@
+// Single rewrites of an encoded state, on one thread.
+#pragma once
+
+#include <vector>
+
+#include "base/random.hpp"
+#include "canon/decoder.hpp"
+#include "canon/encoder.hpp"
+#include "engine/searcher.hpp"
+#include "space/match_memo.hpp"
+#include "space/rule_book.hpp"
+#include "space/twin_filter.hpp"
+#include "verify/model.hpp"
+
+namespace lumen::space {
+
+/// Decodes a state once. Each match is then applied in place, encoded and undone, unless the memo
+/// knows its result. A step's label is its rule.
+class Stepper final : private MatchVisitor {
+ public:
+  Stepper(const RuleBook& book, canon::CodeTable& table, const verify::StopFlag& stop);
+
+  /// Costs nothing if the graph holds this state already.
+  void load(Ids state);
+  /// Loads a state for the caller to rewrite for good, with its elements in a reproducible order.
+  void load_to_edit(Ids state);
+  Ids encode() { return encoder_.encode(); }
+  canon::ComponentId intern_cell(Functor name, Ids contents) {
+    return encoder_.intern_cell(name, contents);
+  }
+
+  /// The rooms of the loaded state's cells, less those in copies of an earlier component.
+  [[nodiscard]] std::span<const std::uint32_t> distinct_rooms() const { return distinct_rooms_; }
+  [[nodiscard]] Cell* cell(std::uint32_t room) const { return anatomy_.rooms[room].cell; }
+  /// Appends the steps of a rule set in one cell of the loaded state.
+  void add_steps(std::uint32_t set, std::uint32_t room, verify::Successors& out);
+  void add_ordinary_steps(std::uint32_t room, verify::Successors& out);
+  /// Appends the steps of a rule in the outermost cell that leave none of its components out.
+  void add_steps_that_use_all(std::uint32_t rule, verify::Successors& out);
+  /// The loaded state with one more atom, which has no ports.
+  Ids with_atom(Functor functor, std::uint32_t room);
+
+  [[nodiscard]] Searcher& matcher() { return matcher_; }
+  [[nodiscard]] Graph& graph() { return graph_; }
+  [[nodiscard]] const canon::Anatomy& anatomy() const { return anatomy_; }
+  /// False only if neither the loaded state nor any step from it holds a zerostep rule set.
+  [[nodiscard]] bool may_hold_zerostep() const {
+    return anatomy_.has_hidden_rules || encoder_.met_zerostep();
+  }
+  [[nodiscard]] std::size_t allocated_bytes() const;
+
+ private:
+  Choice offer(const Match& match) override;
+  bool rewritten(const Match& match) override;
+  void add_remembered(std::uint32_t rule, Exchange exchange);
+  [[nodiscard]] bool uses_all(const Match& match) const;
+  void watch();
+
+  const canon::CodeTable& table_;
+  const verify::StopFlag& stop_;
+  Random random_;
+  World world_{nullptr, nullptr, &random_};
+  Searcher matcher_;
+  Graph& graph_;
+  canon::Decoder decoder_;
+  canon::Anatomy& anatomy_;
+  canon::Changes changes_;
+  canon::Encoder encoder_;
+  TwinFilter filter_;
+  MatchMemo memo_;
+  bool is_loaded_ = false;
+  bool is_watched_ = false;
+  bool is_learning_ = false;
+  bool must_use_all_ = false;
+  std::vector<std::uint32_t> distinct_rooms_;
+  std::vector<bool> is_copy_;
+  std::uint32_t room_ = 0;
+  verify::Successors* out_ = nullptr;
+  std::vector<canon::ComponentId> contents_;
+};
+
+}  // namespace lumen::space
