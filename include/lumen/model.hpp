@@ -22,7 +22,9 @@ struct Input {
 
 struct LoadOptions {
   /// Where to look for `MODULE.lmn`, after the inputs' own folders and before the standard library.
-  std::vector<std::string> module_folders;
+  std::vector<std::string> module_folders{};
+  /// A `.psym` file, which names the propositions that properties may use.
+  std::optional<Input> propositions{};
 };
 
 /// The tiers give the same results, step for step.

@@ -10,18 +10,21 @@
 #include "lumen/model.hpp"
 #include "lumen/run.hpp"
 #include "render/render.hpp"
+#include "space/propositions.hpp"
 
 namespace lumen {
 
 struct Model::Loaded {
   Program program;
   Callbacks callbacks;
+  space::Propositions propositions;
   std::vector<Message> warnings;
   std::vector<std::int32_t> outwardness;  ///< see RenderOptions
 
   [[nodiscard]] RenderOptions render_options(bool show_rules) const;
 };
 
+const SourceFile& add_input(const Input& input, Sources& sources);
 std::vector<Message> messages_of(const Diagnostics& diagnostics, const Sources& sources);
 Error error_of(Error::Kind kind, const std::string& text, Place place, const Sources& sources);
 

@@ -6,6 +6,7 @@
 #include "engine/machine.hpp"
 #include "library/library.hpp"
 #include "native/emitter.hpp"
+#include "space/callbacks.hpp"
 
 namespace lumen {
 namespace {
@@ -73,6 +74,10 @@ std::vector<std::int32_t> outwardness_of(const Program& program) {
 
 std::string_view version() { return LUMEN_VERSION; }
 
+const SourceFile& add_input(const Input& input, Sources& sources) {
+  return input.text ? sources.add(input.path, *input.text) : sources.read(input.path);
+}
+
 std::vector<Message> messages_of(const Diagnostics& diagnostics, const Sources& sources) {
   std::vector<Message> messages;
   for (const Diagnostic& diagnostic : diagnostics.sorted())
@@ -99,14 +104,16 @@ Model Model::load(const std::vector<Input>& inputs, const LoadOptions& options) 
   Program& program = loaded->program;
   translating_errors(program.sources, [&] {
     add_standard_callbacks(loaded->callbacks);
+    space::add_callbacks(loaded->callbacks, program);
     std::vector<const SourceFile*> files;
     files.reserve(inputs.size());
-    for (const Input& input : inputs)
-      files.push_back(input.text ? &program.sources.add(input.path, *input.text)
-                                 : &program.sources.read(input.path));
+    for (const Input& input : inputs) files.push_back(&add_input(input, program.sources));
     Diagnostics diagnostics;
     read_program(program, files,
                  environment_for(loaded->callbacks, module_prefixes(inputs, options)), diagnostics);
+    if (options.propositions)
+      loaded->propositions = space::read_propositions(
+          program, add_input(*options.propositions, program.sources), diagnostics);
     loaded->warnings = messages_of(diagnostics, program.sources);
     if (diagnostics.failed()) throw Error(Error::Kind::input, loaded->warnings);
     loaded->outwardness = outwardness_of(program);

@@ -1,3 +1,3 @@
 lumen_program(lumen
-  SOURCES command_line.cpp main.cpp run_command.cpp terminal.cpp
+  SOURCES command_line.cpp main.cpp run_command.cpp search_commands.cpp terminal.cpp
   DEPENDS lumen_api CLI11::CLI11)

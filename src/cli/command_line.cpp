@@ -93,6 +93,50 @@ CLI::App& add_run(CLI::App& app, RunFlags& flags) {
   return command;
 }
 
+void add_search(CLI::App& command, SearchOptions& options) {
+  add_engine(command, options.engine);
+  command.add_option("--threads", options.threads, "How many to use; the default is every core")
+      ->type_name("N")
+      ->check(CLI::Range(1, 1024).description(""));
+  add_number(command, "--max-states", options.max_states, "Stop rather than store more states");
+  add_number(command, "--max-memory", options.max_memory, "Stop when the search outgrows this",
+             true);
+}
+
+CLI::App& add_explore(CLI::App& app, ExploreFlags& flags) {
+  CLI::App& command = add_command(app, "explore", "Build the state space, and count it",
+                                  "lumen explore examples/philosophers.lmn --finals", flags.model);
+  add_writing(command, flags.write);
+  add_search(command, flags.search);
+  command.add_flag("--finals", flags.finals, "Also print the states that have no successor");
+  command.add_flag("--graph", flags.graph, "Also print every state and transition");
+  return command;
+}
+
+CLI::App& add_check(CLI::App& app, CheckFlags& flags) {
+  CLI::App& command = add_command(app, "check", "Check a property, and print a counterexample",
+                                  "lumen check examples/philosophers.lmn --deadlock", flags.model);
+  add_writing(command, flags.write);
+  add_search(command, flags.search);
+  const auto add_text = [](CLI::App& to, const char* name, const char* type, const char* help,
+                           const std::function<void(const std::string&)>& use) {
+    to.add_option_function<std::string>(name, use, help)->type_name(type);
+  };
+  add_text(command, "--props", "FILE", "Propositions, one a line: NAME = HEAD :- GUARD |",
+           [&](const std::string& path) { flags.model.load.propositions = {path}; });
+  CLI::App& property = *command.add_option_group("Property")->require_option(1);
+  property.add_flag("--deadlock")->description("Every reachable state has a successor");
+  add_text(property, "--ltl", "FORMULA", "Every run satisfies this, in SPIN's syntax",
+           [&](const std::string& text) {
+             flags.property = {Property::Kind::ltl, {"<ltl>", text}};
+           });
+  add_text(property, "--never", "FILE", "This never claim accepts no run",
+           [&](const std::string& path) {
+             flags.property = {Property::Kind::never, {path}};
+           });
+  return command;
+}
+
 CLI::App& add_code(CLI::App& app, CodeFlags& flags) {
   CLI::App& command = add_command(app, "ir", "Print the intermediate code of a program's rules",
                                   "lumen ir examples/append.lmn", flags.model);
@@ -111,9 +155,13 @@ ExitStatus execute(int count, const char* const* arguments) {
   app.set_version_flag("--version", "lumen " + std::string(version()));
   app.require_subcommand(0, 1);
   RunFlags run;
+  ExploreFlags explore;
+  CheckFlags check;
   CodeFlags code;
   ExitStatus status = bad_input;
   add_run(app, run).callback([&] { status = run_command(run); });
+  add_explore(app, explore).callback([&] { status = explore_command(explore); });
+  add_check(app, check).callback([&] { status = check_command(check); });
   add_code(app, code).callback([&] { status = code_command(code); });
   try {
     app.parse(count, arguments);

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "lumen/run.hpp"
+#include "lumen/search.hpp"
 
 namespace lumen::cli {
 
@@ -27,6 +28,21 @@ struct RunFlags {
   bool trace = false;
 };
 
+struct ExploreFlags {
+  ModelFlags model;
+  SearchOptions search;
+  WriteOptions write;
+  bool finals = false;
+  bool graph = false;
+};
+
+struct CheckFlags {
+  ModelFlags model;
+  SearchOptions search;
+  WriteOptions write;
+  Property property;
+};
+
 struct CodeFlags {
   ModelFlags model;
   Purpose purpose = Purpose::run;
@@ -34,6 +50,8 @@ struct CodeFlags {
 };
 
 ExitStatus run_command(const RunFlags& flags);
+ExitStatus explore_command(const ExploreFlags& flags);
+ExitStatus check_command(const CheckFlags& flags);
 ExitStatus code_command(const CodeFlags& flags);
 
 /// Parses the arguments and carries out the command. Throws Error.

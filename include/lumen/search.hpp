@@ -1,0 +1,102 @@
+// Building a model's state space, and checking properties of it.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <cstdio>
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "lumen/run.hpp"
+
+namespace lumen {
+
+struct SearchProgress {
+  std::uint64_t states = 0;
+  std::uint64_t queue = 0;  ///< states whose successors are not known yet
+  double states_per_second = 0;
+  std::size_t memory_bytes = 0;
+};
+
+struct SearchOptions {
+  Engine engine = Engine::automatic;
+  unsigned threads = 0;  ///< 0 is one for each core; counts and verdicts do not depend on it
+  std::optional<std::uint64_t> max_states{};
+  /// In bytes. With or without it, a search stops before the machine's memory runs out.
+  std::optional<std::size_t> max_memory{};
+  /// Set it from any thread or a signal handler to stop the search.
+  const std::atomic<bool>* interrupt = nullptr;
+  /// Called a few times a second, from another thread.
+  std::function<void(const SearchProgress&)> progress{};
+  /// Called before the search starts.
+  std::function<void(const Message&)> warn{};
+};
+
+/// What a search had seen when it ended.
+struct SearchSummary {
+  enum class Limit : std::uint8_t { unreached, states, memory, interrupt };
+
+  std::uint64_t states = 0;
+  std::uint64_t transitions = 0;  ///< distinct pairs of a state and its successor
+  std::uint64_t final_states = 0;
+  Limit limit = Limit::unreached;  ///< what ended it early
+};
+
+/// The reachable states of a model, up to structural congruence. Its functions throw Error.
+class Exploration {
+ public:
+  /// What to keep beside the counts.
+  struct Keep {
+    bool finals;
+    bool graph;
+  };
+
+  /// Does the whole search.
+  explicit Exploration(const Model& model, const SearchOptions& options = {}, Keep keep = {});
+  Exploration(Exploration&& other) noexcept;
+  Exploration& operator=(Exploration&& other) noexcept;
+  ~Exploration();
+
+  [[nodiscard]] SearchSummary summary() const;
+  /// Writes what was kept, and the counts. DOT and SVG show the graph, which must have been kept.
+  void write(const WriteOptions& options = {}, std::FILE* file = stdout) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// Formulas and claims name the propositions of LoadOptions::propositions.
+struct Property {
+  enum class Kind : std::uint8_t {
+    no_deadlock,  ///< every reachable state has a successor
+    ltl,          ///< every run satisfies a formula
+    never,        ///< no run is accepted by a never claim
+  };
+
+  Kind kind = Kind::no_deadlock;
+  Input source{};  ///< of the formula or claim
+};
+
+/// Whether a property holds, and if not, a run that shows it. Its functions throw Error.
+class Check {
+ public:
+  /// Does the whole search.
+  Check(const Model& model, const Property& property, const SearchOptions& options = {});
+  Check(Check&& other) noexcept;
+  Check& operator=(Check&& other) noexcept;
+  ~Check();
+
+  /// Nothing if a limit ended the search first.
+  [[nodiscard]] std::optional<bool> holds() const;
+  /// For a formula or claim, transitions are those of the product, and no final state is counted.
+  [[nodiscard]] SearchSummary summary() const;
+  void write(const WriteOptions& options = {}, std::FILE* file = stdout) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace lumen

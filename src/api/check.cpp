@@ -1,0 +1,176 @@
+#include "verify/check.hpp"
+
+#include <fmt/core.h>
+
+#include "api/searching.hpp"
+#include "render/escape.hpp"
+#include "verify/ltl_parser.hpp"
+#include "verify/never_claim.hpp"
+#include "verify/translate.hpp"
+
+namespace lumen {
+namespace {
+
+using verify::Step;
+using verify::Verdict;
+
+/// The automaton of the runs that violate a property, or nothing for freedom from deadlock.
+std::optional<verify::Automaton> automaton_for(const Property& property, const Model& model,
+                                               const SearchOptions& options) {
+  if (property.kind == Property::Kind::no_deadlock) return std::nullopt;
+  // The model's own sources may be in use by other threads.
+  Sources sources;
+  const SourceFile& file = add_input(property.source, sources);
+  const std::vector<std::string>& names = model.loaded()->propositions.names;
+  Diagnostics diagnostics;
+  std::optional<verify::Automaton> automaton;
+  if (property.kind == Property::Kind::never) {
+    automaton = verify::parse_never_claim(file, names, diagnostics);
+  } else if (const auto formula = verify::parse_ltl(file, names, diagnostics)) {
+    automaton = verify::translate_negation(*formula);
+  }
+  const std::vector<Message> messages = messages_of(diagnostics, sources);
+  if (diagnostics.failed()) throw Error(Error::Kind::input, messages);
+  if (options.warn)
+    for (const Message& message : messages) options.warn(message);
+  return automaton;
+}
+
+class Report {
+ public:
+  Report(StateWriter& writer, const verify::CheckResult& result, bool is_about_deadlock)
+      : writer_(writer),
+        out_(writer.out()),
+        result_(result),
+        prefix_(result.counterexample.prefix),
+        cycle_(result.counterexample.cycle),
+        is_about_deadlock_(is_about_deadlock) {}
+
+  void write_text() {
+    out_.write(headline() + "\n");
+    std::size_t number = 0;
+    for (const Step& step : prefix_) write_text_step(number++, step);
+    if (!cycle_.empty()) out_.write("and then for ever:\n");
+    for (const Step& step : cycle_) write_text_step(number++, step);
+  }
+
+  void write_json() {
+    constexpr const char* verdicts[] = {"true", "false", "null"};
+    out_.write(fmt::format(R"({{"holds": {}, "states": {}{})",
+                           verdicts[static_cast<std::size_t>(result_.verdict)],
+                           result_.counts.states, limit_field(result_.limit)));
+    if (result_.verdict == Verdict::violated) {
+      out_.write(R"(, "counterexample": {"prefix": )");
+      write_json_steps(prefix_);
+      out_.write(R"(, "cycle": )");
+      write_json_steps(cycle_);
+      out_.put('}');
+    }
+    out_.write("}\n");
+  }
+
+  void write_picture() {
+    writer_.start_picture(headline());
+    const std::size_t length = prefix_.size() + cycle_.size();
+    for (std::size_t number = 0; number < length; ++number) {
+      const bool is_in_cycle = number >= prefix_.size();
+      const Step& step = is_in_cycle ? cycle_[number - prefix_.size()] : prefix_[number];
+      const bool is_last = number + 1 == length;
+      // A cycle ends where the prefix does.
+      const std::size_t node = is_in_cycle && is_last ? prefix_.size() - 1 : number;
+      if (node == number) writer_.draw_state(node, step.state, is_last && is_about_deadlock_);
+      if (number != 0) writer_.draw_transition(number - 1, node, cause(step), is_in_cycle);
+    }
+    writer_.finish_picture();
+  }
+
+ private:
+  [[nodiscard]] std::string headline() const {
+    const std::string states = counted(result_.counts.states, "state");
+    if (result_.verdict == Verdict::unknown) return "no verdict after " + states;
+    if (result_.verdict == Verdict::holds)
+      return fmt::format("{} ({})", is_about_deadlock_ ? "no deadlock" : "the property holds",
+                         states);
+    return is_about_deadlock_ ? "deadlock after " + counted(prefix_.size() - 1, "step")
+                              : "the property is violated";
+  }
+
+  [[nodiscard]] std::string cause(const Step& step) const {
+    if (step.label == verify::no_label) return "start";
+    return step.label == verify::repeat_label ? "(no rule applies)" : writer_.rule_name(step.label);
+  }
+
+  void write_text_step(std::size_t number, const Step& step) {
+    out_.write(fmt::format("{:>4} {}: ", number, cause(step)));
+    writer_.write_state(step.state);
+    out_.put('\n');
+  }
+
+  void write_json_steps(const std::vector<Step>& steps) {
+    out_.put('[');
+    for (const Step& step : steps) {
+      out_.write(&step == steps.data() ? R"({"rule": )" : R"(, {"rule": )");
+      write_json_string(writer_.rule_name(step.label), out_);
+      out_.write(R"(, "graph": )");
+      writer_.write_state(step.state);
+      out_.put('}');
+    }
+    out_.put(']');
+  }
+
+  StateWriter& writer_;
+  Output& out_;
+  const verify::CheckResult& result_;
+  const std::vector<Step>& prefix_;
+  const std::vector<Step>& cycle_;
+  bool is_about_deadlock_;
+};
+
+}  // namespace
+
+struct Check::State {
+  State(const Model& model, const Property& property, const SearchOptions& options)
+      : automaton(automaton_for(property, model, options)),
+        searching(model, options),
+        result(automaton ? verify::check_automaton(searching.model, *automaton, translate(options))
+                         : verify::check_deadlock(searching.model, translate(options))) {}
+
+  std::optional<verify::Automaton> automaton;
+  Searching searching;
+  verify::CheckResult result;
+};
+
+Check::Check(const Model& model, const Property& property, const SearchOptions& options)
+    : state_(translating_errors(model.loaded()->program.sources, [&] {
+        return std::make_unique<State>(model, property, options);
+      })) {}
+
+Check::Check(Check&& other) noexcept = default;
+Check& Check::operator=(Check&& other) noexcept = default;
+Check::~Check() = default;
+
+std::optional<bool> Check::holds() const {
+  if (state_->result.verdict == Verdict::unknown) return std::nullopt;
+  return state_->result.verdict == Verdict::holds;
+}
+
+SearchSummary Check::summary() const {
+  return summary_of(state_->result.counts, state_->result.limit);
+}
+
+void Check::write(const WriteOptions& options, std::FILE* file) const {
+  translating_errors(state_->searching.loaded->program.sources, [&] {
+    StateWriter writer(state_->searching, options, file);
+    Report report(writer, state_->result, !state_->automaton);
+    if (options.format == Format::text) {
+      report.write_text();
+    } else if (options.format == Format::json) {
+      report.write_json();
+    } else {
+      report.write_picture();
+    }
+    writer.out().flush();
+  });
+}
+
+}  // namespace lumen

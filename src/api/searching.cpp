@@ -1,0 +1,121 @@
+#include "api/searching.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "render/escape.hpp"
+#include "render/graphviz.hpp"
+
+namespace lumen {
+namespace {
+
+constexpr std::size_t label_width = 40;
+constexpr std::size_t label_lines = 12;
+
+/// Breaks a state's text at blanks, and cuts it short if it would dwarf the picture.
+std::string as_label(std::string text) {
+  std::size_t line_start = 0;
+  for (std::size_t line = 1;; ++line) {
+    const std::size_t blank = text.find(' ', line_start + label_width);
+    if (blank == std::string::npos) return text;
+    if (line == label_lines) return text.substr(0, blank) + " ...";
+    text[blank] = '\n';
+    line_start = blank + 1;
+  }
+}
+
+}  // namespace
+
+Searching::Searching(const Model& source, const SearchOptions& options)
+    : loaded(source.loaded()),
+      executable(loaded->program, Purpose::search),
+      tier(executable, options.engine, options.interrupt),
+      model({executable, loaded->callbacks}, loaded->propositions.rules) {
+  if (tier.failure().empty() || !options.warn) return;
+  Diagnostics diagnostics;
+  diagnostics.warning({}, "interpreting, since " + tier.failure());
+  options.warn(messages_of(diagnostics, loaded->program.sources)[0]);
+}
+
+verify::SearchOptions translate(const SearchOptions& options) {
+  verify::SearchOptions inner{options.threads, options.max_states, options.max_memory,
+                              options.interrupt};
+  if (options.progress) {
+    inner.progress = [&options](const verify::Progress& now) {
+      options.progress({now.states, now.queue, now.states_per_second, now.memory_bytes});
+    };
+  }
+  return inner;
+}
+
+SearchSummary summary_of(verify::Counts counts, verify::Limit limit) {
+  return {counts.states, counts.transitions, counts.final_states,
+          static_cast<SearchSummary::Limit>(limit)};
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string limit_field(verify::Limit limit) {
+  constexpr const char* names[] = {"", "states", "memory", "interrupt"};
+  return limit == verify::Limit::none
+             ? ""
+             : fmt::format(R"(, "limit": "{}")", names[static_cast<std::size_t>(limit)]);
+}
+
+StateWriter::StateWriter(const Searching& searching, const WriteOptions& options, std::FILE* file)
+    : model_(searching.model),
+      format_(options.format),
+      rendering_(searching.loaded->render_options(options.show_rules)),
+      graph_(searching.executable.program.symbols),
+      decoder_(searching.model.table(), graph_),
+      out_(file),
+      dot_(format_ == Format::svg ? dot_buffer_ : out_) {}
+
+void StateWriter::write_state(verify::StateView state) {
+  decoder_.load(state, canon::Decoder::Order::reproducible);
+  render(graph_, graph_.root(), format_ == Format::json ? Format::json : Format::text, out_,
+         rendering_);
+}
+
+std::string StateWriter::rule_name(verify::Label label) const {
+  if (label == verify::no_label || label == verify::repeat_label) return "";
+  std::string name = model_.label_name(label);
+  if (format_ != Format::json) std::ranges::replace(name, '\n', ' ');
+  return name;
+}
+
+void StateWriter::start_picture(std::string_view caption) {
+  dot_.write("digraph states {\n  graph [fontname=Helvetica, label=");
+  write_dot_string(caption, dot_);
+  dot_.write(
+      "];\n  node [fontname=Helvetica, fontsize=11, shape=box, style=rounded];\n"
+      "  edge [fontname=Helvetica, fontsize=10];\n");
+}
+
+void StateWriter::draw_state(std::size_t number, verify::StateView state, bool is_final) {
+  std::string text;
+  Output label(text);
+  decoder_.load(state, canon::Decoder::Order::reproducible);
+  render(graph_, graph_.root(), Format::text, label, rendering_);
+  dot_.write(fmt::format("  s{} [label=", number));
+  write_dot_string(as_label(text), dot_);
+  if (number == 0) dot_.write(R"(, style="rounded,filled", fillcolor="#e3edf9")");
+  dot_.write(is_final ? ", peripheries=2];\n" : "];\n");
+}
+
+void StateWriter::draw_transition(std::size_t from, std::size_t to, std::string_view rules,
+                                  bool is_highlighted) {
+  dot_.write(fmt::format("  s{} -> s{} [label=", from, to));
+  write_dot_string(rules, dot_);
+  dot_.write(is_highlighted ? ", color=\"#c0392b\"];\n" : "];\n");
+}
+
+void StateWriter::finish_picture() {
+  dot_.write("}\n");
+  if (format_ == Format::svg) out_.write(dot_to_svg(dot_text_));
+}
+
+}  // namespace lumen

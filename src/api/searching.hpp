@@ -1,0 +1,62 @@
+// What Exploration and Check share: a model made ready for the search, and the writing of states.
+#pragma once
+
+#include <string>
+
+#include "api/loaded.hpp"
+#include "canon/decoder.hpp"
+#include "lumen/search.hpp"
+#include "native/tier.hpp"
+#include "space/lmntal_model.hpp"
+#include "verify/options.hpp"
+
+namespace lumen {
+
+struct Searching {
+  Searching(const Model& source, const SearchOptions& options);
+
+  std::shared_ptr<const Model::Loaded> loaded;
+  Executable executable;
+  native::Tier tier;
+  space::LmntalModel model;
+};
+
+verify::SearchOptions translate(const SearchOptions& options);
+SearchSummary summary_of(verify::Counts counts, verify::Limit limit);
+/// Such as "1 state" or "2 states".
+std::string counted(std::uint64_t count, std::string_view noun);
+/// `, "limit": "NAME"`, or nothing.
+std::string limit_field(verify::Limit limit);
+
+class StateWriter {
+ public:
+  StateWriter(const Searching& searching, const WriteOptions& options, std::FILE* file);
+
+  [[nodiscard]] Format format() const { return format_; }
+  Output& out() { return out_; }
+  /// On one line, as JSON if that is the format, and else as text.
+  void write_state(verify::StateView state);
+  /// A rule's name, on one line and with no quotes. It is empty for the search's own labels.
+  [[nodiscard]] std::string rule_name(verify::Label label) const;
+
+  // Pictures of states and transitions.
+  void start_picture(std::string_view caption);
+  /// Node 0 is marked as the start.
+  void draw_state(std::size_t number, verify::StateView state, bool is_final);
+  void draw_transition(std::size_t from, std::size_t to, std::string_view rules,
+                       bool is_highlighted = false);
+  void finish_picture();
+
+ private:
+  const space::LmntalModel& model_;
+  Format format_;
+  RenderOptions rendering_;
+  Graph graph_;
+  canon::Decoder decoder_;
+  Output out_;
+  std::string dot_text_;
+  Output dot_buffer_{dot_text_};
+  Output& dot_;  ///< straight to the file, unless Graphviz must see it first
+};
+
+}  // namespace lumen

@@ -1,0 +1,84 @@
+#include <gmock/gmock.h>
+
+#include "space/searches.hpp"
+
+namespace lumen::test {
+namespace {
+
+using testing::HasSubstr;
+using Limit = SearchSummary::Limit;
+
+std::string atomic(int mode, const std::string& rules) {
+  return "{'$callback'(atomic_ruleset, " + std::to_string(mode) + "). " + rules + "}.\n";
+}
+std::string zerostep(const std::string& rules) {
+  return "{'$callback'(zerostep). " + rules + "}.\n";
+}
+std::string graph_of(const std::string& text) {
+  return written(Exploration(model_of(text), interpreted(), {.finals = false, .graph = true}));
+}
+
+TEST(Zerostep, RunsOnTheStartAndAfterEachStepWithoutBranching) {
+  EXPECT_EQ(graph_of(zerostep("a :- b. a :- z. c :- d.") + "a. go @@ b :- c."),
+            "state 0: b.\n  -> 1 by go\nstate 1 (final): d.\n"
+            "2 states, 1 transition, 1 final state\n");
+}
+
+TEST(Zerostep, CanArriveByAStep) {
+  EXPECT_EQ(counts_of("go, a, x. x :- y. go :- " + zerostep("a :- b. b :- c.")),
+            "4 states, 4 transitions, 1 final state\n");
+}
+
+TEST(Zerostep, StaysInItsCell) {
+  EXPECT_THAT(graph_of("a, {a. " + zerostep("a :- b.") + "}, {a}."), HasSubstr("a. {a}. {b}."));
+}
+
+TEST(Atomic, ModeOneHasASuccessorForEachNormalForm) {
+  const std::string graph = graph_of(atomic(1, "go @@ a :- b. b :- c. b :- d. b :- a.") + "a.");
+  EXPECT_THAT(graph, HasSubstr("state 0: a.\n  -> 1 by go\n  -> 2 by go\n"));
+  EXPECT_THAT(graph, HasSubstr("3 states, 2 transitions, 2 final states"));
+}
+
+TEST(Atomic, ModeOneGivesNothingForACycle) {
+  EXPECT_EQ(counts_of(atomic(1, "a :- b. b :- a.") + "a."),
+            "1 state, 0 transitions, 1 final state\n");
+}
+
+TEST(Atomic, ModeTwoPrefersEarlierRulesAndModeThreeGoesRound) {
+  const std::string rules = "n(X), t :- n(a(X)). n(X), u :- n(b(X)).";
+  EXPECT_THAT(graph_of(atomic(2, rules) + "n(z), t, t, u, u."), HasSubstr("n(b(b(a(a(z)))))"));
+  EXPECT_THAT(graph_of(atomic(3, rules) + "n(z), t, t, u, u."), HasSubstr("n(b(a(b(a(z)))))"));
+}
+
+TEST(Atomic, RunsInOneCellAtATime) {
+  for (const int mode : {1, 2, 3}) {
+    const std::string cell = "{a, a, +L. " + atomic(mode, "a :- b. b :- c.") + "}";
+    EXPECT_EQ(counts_of("make(X), make(X). make(L) :- " + cell + ".", 2),
+              "6 states, 6 transitions, 1 final state\n");
+  }
+}
+
+TEST(HiddenRuns, EndAtTheMemoryLimit) {
+  const std::string rule = "n(X) :- n(s(X)).";
+  for (const std::string& rules : {zerostep(rule), atomic(1, rule), atomic(2, rule)}) {
+    SearchOptions options = interpreted();
+    options.max_memory = 8 << 20;
+    EXPECT_EQ(Exploration(model_of(rules + "n(z)."), options).summary().limit, Limit::memory);
+  }
+}
+
+TEST(HiddenRuns, CanBeInterrupted) {
+  for (const std::string& rules :
+       {zerostep("a :- a."), atomic(2, "a :- a."), atomic(3, "a :- a.")}) {
+    std::atomic<bool> interrupt = false;
+    SearchOptions options = interpreted();
+    options.interrupt = &interrupt;
+    options.progress = [&](const SearchProgress&) { interrupt = true; };
+    const Check check(model_of(rules + "go. go :- a."), {}, options);
+    EXPECT_EQ(check.summary().limit, Limit::interrupt);
+    EXPECT_EQ(check.holds(), std::nullopt);
+  }
+}
+
+}  // namespace
+}  // namespace lumen::test

@@ -1,0 +1,134 @@
+#include "space/random_programs.hpp"
+
+#include <gtest/gtest.h>
+
+#include "api/searching.hpp"
+#include "space/plain_space.hpp"
+#include "verify/check.hpp"
+#include "verify/explore.hpp"
+#include "verify/translate.hpp"
+
+namespace lumen::test {
+namespace {
+
+// No rule can reach this cell, but its history keeps the step table out of every state.
+constexpr const char* without_table = "aside{never :- uniq | }.\n";
+
+Model load(const std::string& text) {
+  return Model::load({{"random.lmn", text}}, {.propositions = Input{"random.psym", "p = a"}});
+}
+
+verify::SearchOptions with_threads(unsigned threads) {
+  return {.threads = threads, .eager_threads = true};
+}
+
+class Subject {
+ public:
+  Subject(const Model& model, const PlainSpace& plain)
+      : searching_(model, {.engine = Engine::interpreted}),
+        plain_(plain),
+        graph_(searching_.executable.program.symbols),
+        decoder_(searching_.model.table(), graph_) {}
+
+  verify::Model& model() { return searching_.model; }
+
+  /// The plain space's number for a state.
+  std::size_t number_of(verify::StateView state) {
+    decoder_.load(state);
+    return plain_.find(PlainGraph(graph_)).value();
+  }
+
+  /// Follows steps in the plain space, and returns the states on the way.
+  std::vector<std::size_t> replay(std::size_t from, std::span<const verify::Step> steps) {
+    std::vector<std::size_t> path;
+    for (const verify::Step& step : steps) {
+      const std::size_t to = number_of(step.state);
+      if (step.label == verify::no_label) {
+        EXPECT_TRUE(to == 0 && path.empty());
+      } else if (step.label == verify::repeat_label) {
+        EXPECT_TRUE(to == from && plain_.is_final[to]);
+      } else {
+        EXPECT_TRUE(plain_.steps.contains({from, to, step.label}));
+      }
+      path.push_back(from = to);
+    }
+    return path;
+  }
+
+ private:
+  Searching searching_;
+  const PlainSpace& plain_;
+  Graph graph_;
+  canon::Decoder decoder_;
+};
+
+TEST(RandomPrograms, HaveTheStateSpaceThatAPlainExplorerFinds) {
+  Random random(1);
+  std::size_t states = 0;
+  for (unsigned round = 0; round < 2400; ++round) {
+    const std::string text = random_program(random) + (round % 3 == 0 ? without_table : "");
+    SCOPED_TRACE(text);
+    const Model model = load(text);
+    const std::optional<PlainSpace> plain = PlainSpace::of(model);
+    if (!plain) continue;
+    Subject subject(model, *plain);
+    const verify::Exploration found =
+        verify::explore(subject.model(), with_threads(1 + round % 2 * 2), {.graph = true});
+    ASSERT_EQ(found.counts.states, plain->states.size());
+    ASSERT_EQ(found.counts.transitions, plain->transition_count());
+    ASSERT_EQ(found.counts.final_states, std::ranges::count(plain->is_final, true));
+
+    std::vector<std::size_t> numbers;
+    for (std::size_t i = 0; i < found.graph.states.size(); ++i)
+      numbers.push_back(subject.number_of(found.graph.states[i]));
+    decltype(plain->steps) steps;
+    for (const verify::Edge& edge : found.graph.edges)
+      steps.emplace(numbers[edge.from], numbers[edge.to], edge.label);
+    ASSERT_EQ(steps, plain->steps);
+    states += plain->states.size();
+  }
+  EXPECT_GT(states, 15000);
+}
+
+TEST(RandomPrograms, HaveCounterexamplesThatReplay) {
+  using verify::Operator;
+  verify::Formula often;
+  often.add(Operator::always, often.add(Operator::eventually, often.add(Operator::proposition)));
+  const verify::Automaton automaton = verify::translate_negation(often);
+
+  Random random(2);
+  int deadlocks = 0;
+  int lassos = 0;
+  for (unsigned round = 0; round < 300; ++round) {
+    const std::string text = random_program(random);
+    SCOPED_TRACE(text);
+    const Model model = load(text);
+    const std::optional<PlainSpace> plain = PlainSpace::of(model);
+    if (!plain) continue;
+    Subject subject(model, *plain);
+    const verify::SearchOptions options = with_threads(1 + round % 3);
+
+    const verify::CheckResult stuck = verify::check_deadlock(subject.model(), options);
+    ASSERT_EQ(stuck.verdict == verify::Verdict::violated,
+              std::ranges::count(plain->is_final, true) > 0);
+    if (stuck.verdict == verify::Verdict::violated) {
+      ++deadlocks;
+      ASSERT_TRUE(plain->is_final[subject.replay(0, stuck.counterexample.prefix).back()]);
+    }
+
+    const verify::CheckResult starved =
+        verify::check_automaton(subject.model(), automaton, options);
+    if (starved.verdict != verify::Verdict::violated) continue;
+    ++lassos;
+    const std::size_t knot = subject.replay(0, starved.counterexample.prefix).back();
+    const std::vector<std::size_t> cycle = subject.replay(knot, starved.counterexample.cycle);
+    ASSERT_FALSE(cycle.empty());
+    ASSERT_EQ(cycle.back(), knot);
+    for (const std::size_t state : cycle) ASSERT_FALSE(plain->satisfies[state]);
+  }
+  EXPECT_GT(deadlocks, 50);
+  EXPECT_GT(lassos, 50);
+}
+
+}  // namespace
+}  // namespace lumen::test
