@@ -97,6 +97,19 @@ void Assembler::write_asides() {
   }
 }
 
+Procedure Assembler::nested(std::string name, const std::function<void()>& write) {
+  Assembler outer(std::move(name));
+  outer.next_register_ = outer.procedure_.register_count = next_register_;
+  std::swap(*this, outer);
+  write();
+  write_asides();
+  Procedure procedure = finish();
+  outer.next_register_ = next_register_;
+  outer.procedure_.register_count = std::max(outer.procedure_.register_count, next_register_);
+  *this = std::move(outer);
+  return procedure;
+}
+
 Procedure Assembler::finish() {
   for (Instruction& instruction : procedure_.code)
     if (instruction.target != no_target) instruction.target = labels_[instruction.target];

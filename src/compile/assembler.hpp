@@ -49,6 +49,8 @@ class Assembler {
   /// shares with this one, and skips that one altogether if it would miss the same test.
   void share_tests(std::span<const Alternative> alternatives);
 
+  /// Writes another procedure meanwhile. It numbers its registers on from this one's.
+  Procedure nested(std::string name, const std::function<void()>& write);
   Procedure finish();
 
  private:

@@ -74,9 +74,7 @@ std::vector<ElementId> Planner::members(CellId id, ScopeId scope) const {
 }
 
 CellId Planner::outermost_cell(const Item& item) const {
-  ScopeId negation = item.scope;
-  while (negation != rule_scope && !rule.scopes[negation].is_negation())
-    negation = rule.scopes[negation].parent;
+  const ScopeId negation = rule.base_of(item.scope);
   CellId outermost = none;
   for (CellId id = item.cell; id != home_cell && rule.encloses(negation, head.cells[id].scope);
        id = head.cells[id].parent)
@@ -118,7 +116,15 @@ void Planner::add_item_checks(ItemId id) {
     if (item.arity == 0 && rule.contexts[item.index].open) return;
     needs = members(item.cell, item.scope);
     needs.push_back(id);
-    add_check({Kind::context, item.scope, id, 0}, needs);
+    add_check({.kind = Kind::context,
+               .scope = item.scope,
+               .first = id,
+               .second = 0,
+               .is_deferred = rule.has_counted_members(item.cell)},
+              needs);
+  } else if (item.kind == ItemKind::mention) {
+    for (const PortId port : mentioned_ports(id)) needs.push_back(head.ports[port].item);
+    add_check({Kind::mention, item.scope, id, 0}, needs);
   } else if (item.kind == ItemKind::literal || item.kind == ItemKind::variable) {
     for (std::uint32_t i = 0; i < item.arity; ++i) needs.push_back(shape.neighbour(item, i));
     add_check({is_ground(id) ? Kind::ground : Kind::value, item.scope, id, 0}, needs);
@@ -181,7 +187,8 @@ void Planner::add_cell_checks(CellId id) {
       outer_needs_[inner].insert(shape.element(parent));
   if (rule.rule_context_in(id) == nullptr) add_check({Kind::no_rules, scope, id, 0}, {self});
   if (head.node(head.cells[id].node).stable) add_check({Kind::stable, scope, id, 0}, {self});
-  if (rule.context_in(id) != nullptr) return;
+  // Where quantifiers must use a cell up, choosing their copies sees to that.
+  if (rule.context_in(id) != nullptr || rule.has_counted_members(id)) return;
   std::vector<ElementId> needs = members(id, scope);
   if (std::none_of(needs.begin(), needs.end(), [&](ElementId member) { return is_ground(member); }))
     add_check({Kind::at_most, scope, id, static_cast<std::uint32_t>(needs.size())}, {self});
@@ -211,9 +218,52 @@ void Planner::add_guard_checks() {
       needs.push_back(shape.element(used_up));
       add_check({Kind::exact, scope, used_up, 0}, needs);
     }
-    add_check({Kind::negation, rule.scopes[scope].parent, scope, 0},
+    if (!rule.scopes[scope].is_negation()) continue;
+    add_check({.kind = Kind::negation,
+               .scope = rule.scopes[scope].parent,
+               .first = scope,
+               .second = 0,
+               .is_deferred = meets_copies(scope)},
               {outer_needs_[scope].begin(), outer_needs_[scope].end()});
   }
+}
+
+std::array<PortId, 2> Planner::mentioned_ports(ItemId id) const {
+  const auto holder = [&](const Item& mention) { return head.far(head.items[mention.index], 0); };
+  const PortId own = head.far(head.items[id], 0);
+  return {holder(head.items[id]),
+          head.owner(own).kind == ItemKind::mention ? holder(head.owner(own)) : own};
+}
+
+bool Planner::meets_copies(ScopeId negation) const {
+  const ScopeId base = rule.base_of(rule.scopes[negation].parent);
+  const auto has_open_link = [&](ElementId id) {
+    for (const ItemId atom : shape.clusters[shape.cluster_of[id]].atoms)
+      for (std::uint32_t i = 0; i < head.items[atom].arity; ++i)
+        if (const ItemKind far = head.owner(head.far(head.items[atom], i)).kind;
+            far == ItemKind::free || far == ItemKind::mention)
+          return true;
+    return false;
+  };
+  for (ElementId copied = 0; copied < shape.element_count(); ++copied) {
+    const ScopeId scope = shape.scope(copied);
+    // What the negation's own copy has in a cell of its own is kept apart by other checks.
+    if (scope == base || rule.base_of(scope) != base ||
+        (rule.encloses(scope, negation) && head.cells[shape.container(copied)].scope == scope))
+      continue;
+    const bool is_term = !shape.is_cell(copied) && head.items[copied].kind == ItemKind::variable &&
+                         rule.values[head.items[copied].index].type >= Type::unary;
+    for (ElementId denied = 0; denied < shape.element_count(); ++denied) {
+      if (!is_element(denied) || !rule.encloses(negation, shape.scope(denied)) ||
+          shape.container(denied) != shape.container(copied))
+        continue;
+      if (is_element(copied) ? shape.functor(copied) == shape.functor(denied)
+                             : is_term && !shape.is_cell(denied) && has_open_link(denied) &&
+                                   (is_ground(copied) || head.items[denied].arity == 1))
+        return true;
+    }
+  }
+  return false;
 }
 
 void Planner::emit_check(const Check& check) {
@@ -221,6 +271,13 @@ void Planner::emit_check(const Check& check) {
   switch (check.kind) {
     case Kind::value:
       return emit_value(first);
+    case Kind::mention: {
+      const auto [a, b] = mentioned_ports(first);
+      return out.emit(Op::linked,
+                      {elements_[head.ports[a].item], number(head.position(a)),
+                       elements_[head.ports[b].item], number(head.position(b))},
+                      fail);
+    }
     case Kind::differ:
       return out.emit(Op::differ, {elements_[first], elements_[check.second]}, fail);
     case Kind::apart_from_value:
@@ -296,13 +353,21 @@ void Planner::emit_ground(ItemId id) {
   // In a production, the goal that it becomes will look at it.
   if (value.has_grammar && head.items[0].functor == functors::wire) return;
 
-  std::set<ItemId> excluded;
   bool is_own = true;
+  for (std::uint32_t i = 0; i < item.arity; ++i)
+    is_own = is_own && shape.piece_of[shape.neighbour(item, i)] == shape.piece_of[id];
+  // A partner that is drawn from an index was observed when it went in.
+  find_ground(id, !is_own || item.scope != rule_scope || shape.piece_of[id] == anchor_piece);
+}
+
+void Planner::find_ground(ItemId id, bool observes) {
+  const Item& item = head.items[id];
+  const Value& value = rule.values[item.index];
+  std::set<ItemId> excluded;
   for (std::uint32_t i = 0; i < item.arity; ++i) {
     const ItemId holder = shape.neighbour(item, i);
     const Cluster& cluster = shape.clusters[shape.cluster_of[holder]];
     excluded.insert(cluster.atoms.begin(), cluster.atoms.end());
-    is_own = is_own && shape.piece_of[holder] == shape.piece_of[id];
   }
   std::vector<Operand> atoms;
   atoms.reserve(excluded.size());
@@ -312,8 +377,7 @@ void Planner::emit_ground(ItemId id) {
     policy = code.policies.size();
     code.policies.push_back({value.policy, value.attributes, !value.has_grammar});
   }
-  // A partner that is drawn from an index was observed when it went in.
-  const bool observes = !is_own || item.scope != rule_scope || shape.piece_of[id] == anchor_piece;
+
   out.emit(Op::find_ground,
            {number(slots_[id]), cell(item.cell), boundary_list(id), out.list(std::move(atoms)),
             number(policy), number(observes ? 1 : 0)},
@@ -340,32 +404,6 @@ void Planner::emit_context(ItemId id) {
     out.emit(Op::enters, {cell(item.cell), element_list(item.cell), boundary}, fail);
   if (!rule.contexts[item.index].open)
     out.emit(Op::is_closed, {number(find_rest(item.cell)), boundary}, fail);
-}
-
-void Planner::emit_negation(ScopeId scope) {
-  const ir::Label blocked = fail;
-  const ir::Label absent = out.new_label();
-  const ScopeId outer = std::exchange(scope_, scope);
-  const std::vector<Operand> outer_faults = std::exchange(faults_, {});
-  fail = absent;
-  complete();
-  raise_faults();
-  if (code.purpose != Purpose::search) {
-    // The rule needs another look only when this blocker changes.
-    out.emit(Op::observe, {matched_list()});
-    if (const CellId used_up = rule.scopes[scope].used_up; used_up != none)
-      out.emit(Op::observe, {out.list({cell(used_up)})});
-    std::vector<Operand> values;
-    for (ItemId id = 0; id < head.size(); ++id)
-      if (head.items[id].scope == scope && holders_[id] && !is_element(id))
-        values.push_back(elements_[id]);
-    if (!values.empty()) out.emit(Op::observe_values, {out.list(std::move(values))});
-  }
-  out.jump(blocked);
-  out.bind(absent);
-  scope_ = outer;
-  faults_ = outer_faults;
-  fail = blocked;
 }
 
 }  // namespace lumen

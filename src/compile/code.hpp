@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "compile/choice_plan.hpp"
 #include "compile/ir.hpp"
 #include "compile/program.hpp"
 #include "graph/graph.hpp"
@@ -84,6 +85,7 @@ struct Code {
   std::vector<ir::Procedure> procedures;
   std::vector<Site> sites{1};  ///< 0 stands for no fault
   std::vector<GroundPolicy> policies{1};
+  std::vector<ChoicePlan> choices;
   std::vector<std::vector<std::uint32_t>> productions;  ///< procedures, by grammar
   std::uint32_t slot_count = 0;                         ///< subgraphs that a match holds at most
 

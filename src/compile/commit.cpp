@@ -38,28 +38,30 @@ Operand Commit::make(Op op, std::initializer_list<Operand> operands) {
 }
 
 void Commit::compute_definitions() {
-  planner_.raise_faults();
+  planner_.raise_faults(scope_);
   for (const ValueId id : rule_.definitions) {
     const Value& value = rule_.values[id];
     const ValueId needed = value.op == Operator::fresh ? value.left : id;
-    if (needed != none && rule_.values[needed].op != Operator::fresh)
+    if (value.scope == scope_ && needed != none && rule_.values[needed].op != Operator::fresh)
       planner_.evaluate(needed, computed_, on_fault_);
   }
 }
 
 void Commit::rewrite() {
-  planner_.record_uniq();
+  planner_.record_uniq(scope_, computed_, on_fault_);
   // Whatever is copied must be copied before anything moves or goes.
   cut_out_contexts();
   make_cells();
   copy_subgraphs();
   make_values();
+  rewrite_copies();
   drop_values();
   place_cells();
   move_subgraphs();
   distribute_rules();
   make_atoms();
   join_bundles();
+  make_crossed_links();
   wire();
   remove_head();
   finish();
@@ -68,6 +70,7 @@ void Commit::rewrite() {
 void Commit::make_cells() {
   for (CellId id = 0; id < body_.cells.size(); ++id) {
     const TemplateCell& cell = body_.cells[id];
+    if (cell.scope != scope_) continue;
     cells_[id] = reuse_.cell_source[id] != none
                      ? planner_.cell(reuse_.cell_source[id])
                      : make(Op::add_cell, {ir::functor(cell.name), cells_[cell.parent]});
@@ -78,9 +81,12 @@ void Commit::make_cells() {
 void Commit::make_values() {
   for (ItemId id = 0; id < body_.size(); ++id) {
     const Item& item = body_.items[id];
-    if ((item.kind != ItemKind::variable && item.kind != ItemKind::literal) ||
-        subgraph_of(item) != none)
-      continue;
+    if (item.kind != ItemKind::variable && item.kind != ItemKind::literal) continue;
+    const Value& value = rule_.values[item.index];
+    if (!is_own(item) && value.op == Operator::fresh && value.scope == scope_ &&
+        !fresh_holds_.contains(item.index))
+      fresh_holds_[item.index] = make(Op::make_occurrence, {fresh_hyperlink(item.index), ir::home});
+    if (!is_own(item) || subgraph_of(item) != none) continue;
     ends_[item.first_port] =
         reuse_.source[id] != none
             ? End{End::Kind::word, planner_.element(reuse_.source[id]), 0, cells_[item.cell]}
@@ -99,12 +105,7 @@ Commit::End Commit::make_value(const Item& item) {
   } else if (value.op == Operator::matched) {
     word = make(Op::copy_unary, {planner_.element(value.item), cell});
   } else if (value.op == Operator::fresh) {
-    Operand& hyperlink = fresh_[item.index];
-    if (!hyperlink)
-      hyperlink = make(Op::make_hyperlink,
-                       {value.left == none ? ir::constant(functors::dead)
-                                           : planner_.spell(value.left, computed_, on_fault_)});
-    word = make(Op::make_occurrence, {hyperlink, cell});
+    word = make(Op::make_occurrence, {fresh_hyperlink(item.index), cell});
   } else if (value.type == Type::real) {
     word = make(Op::make_real, {planner_.evaluate(item.index, computed_, on_fault_), cell});
   } else if (value.type == Type::string) {
@@ -115,11 +116,23 @@ Commit::End Commit::make_value(const Item& item) {
   return {End::Kind::word, word, 0, cell};
 }
 
+Operand Commit::fresh_hyperlink(ValueId id) {
+  const ValueId attribute = rule_.values[id].left;
+  Operand& hyperlink = fresh_[id];
+  if (!hyperlink)
+    hyperlink = make(Op::make_hyperlink,
+                     {attribute == none ? ir::constant(functors::dead)
+                                        : planner_.spell(attribute, computed_, on_fault_)});
+  return hyperlink;
+}
+
 void Commit::drop_values() {
+  for (const auto& [fresh, hold] : fresh_holds_)
+    if (rule_.values[fresh].scope == scope_) out_.emit(Op::drop_value, {hold});
   for (ItemId id = 0; id < head_.size(); ++id) {
     const Item& item = head_.items[id];
     if ((item.kind != ItemKind::variable && item.kind != ItemKind::literal) ||
-        reuse_.target[id] != none || item.scope != rule_scope)
+        reuse_.target[id] != none || !is_own(item))
       continue;
     if (rule_.values[item.index].type == Type::ground)
       call(Op::drop_subgraph, {number(planner_.slot(id))});
@@ -131,7 +144,7 @@ void Commit::drop_values() {
 void Commit::place_cells() {
   // From the outside in, so that no cell is ever inside itself.
   for (CellId id = 1; id < body_.cells.size(); ++id) {
-    if (reuse_.cell_source[id] == none) continue;
+    if (reuse_.cell_source[id] == none || body_.cells[id].scope != scope_) continue;
     const TemplateCell& cell = body_.cells[id];
     const TemplateCell& old = head_.cells[reuse_.cell_source[id]];
     if (old.name != cell.name) call(Op::rename_cell, {cells_[id], ir::functor(cell.name)});
@@ -142,7 +155,8 @@ void Commit::place_cells() {
 
 void Commit::add_rules(bool to_new_cells) {
   for (const RuleAddition& addition : rule_.additions)
-    if ((reuse_.cell_source[addition.cell] == none && !addition.is_import) == to_new_cells)
+    if (addition.scope == scope_ &&
+        (reuse_.cell_source[addition.cell] == none && !addition.is_import) == to_new_cells)
       call(addition.is_import ? Op::import_rules : Op::add_rules,
            {cells_[addition.cell], number(addition.set)});
 }
@@ -156,7 +170,7 @@ void Commit::distribute_rules() {
   };
   std::vector<Supply> supplies;
   for (const RuleContext& context : rule_.rule_contexts) {
-    if (head_.cells[context.cell].scope != rule_scope) continue;
+    if (head_.cells[context.cell].scope != scope_) continue;
     Supply supply{planner_.cell(context.cell), context.uses};
     const CellId own = reuse_.cell_target[context.cell];
     if (const auto stays = std::find(supply.uses.begin(), supply.uses.end(), own);
@@ -191,7 +205,7 @@ void Commit::make_atoms() {
   const Layout& layout = planner_.code.layout;
   for (ItemId id = 0; id < body_.size(); ++id) {
     const Item& item = body_.items[id];
-    if (item.kind != ItemKind::atom || reuse_.is_fusion[id]) continue;
+    if (item.kind != ItemKind::atom || !is_own(item) || reuse_.is_fusion[id]) continue;
     const Operand functor = ir::functor(item.functor);
     if (reuse_.source[id] == none) {
       items_[id] = out_.compute(layout.is_shelved(item.functor) ? Op::add_shelved : Op::add_atom,
@@ -209,11 +223,10 @@ void Commit::make_atoms() {
 }
 
 void Commit::remove_head() {
-  if (has_wires_) call(Op::remove_wires, {});
+  if (has_wires_ && scope_ == rule_scope) call(Op::remove_wires, {});
   for (ItemId id = 0; id < head_.size(); ++id) {
     const Item& item = head_.items[id];
-    if (item.kind != ItemKind::atom || reuse_.target[id] != none || item.scope != rule_scope)
-      continue;
+    if (item.kind != ItemKind::atom || reuse_.target[id] != none || !is_own(item)) continue;
     if (is_data(item.functor) || planner_.code.layout.is_shelved(item.functor)) {
       out_.emit(Op::remove_any, {planner_.element(id)});
     } else {
@@ -223,15 +236,19 @@ void Commit::remove_head() {
   }
   // A context that the body drops goes with its cell.
   for (auto id = static_cast<CellId>(head_.cells.size()); id-- > 1;)
-    if (reuse_.cell_target[id] == none && head_.cells[id].scope == rule_scope)
+    if (reuse_.cell_target[id] == none && head_.cells[id].scope == scope_)
       call(Op::remove_cell, {planner_.cell(id)});
 }
 
 void Commit::finish() {
   for (ItemId id = 0; id < body_.size(); ++id) {
     const Item& item = body_.items[id];
+    if (!is_own(item)) continue;
     if (reuse_.is_fusion[id]) {
-      call(Op::fuse, {ends_.at(body_.far(item, 0)).reg, ends_.at(body_.far(item, 1)).reg});
+      // A fusion frees a hyperlink, which the later copies may still have in a register.
+      has_late_fusions_ = has_late_fusions_ || scope_ != rule_scope;
+      call(scope_ == rule_scope ? Op::fuse : Op::fuse_later,
+           {ends_.at(body_.far(item, 0)).reg, ends_.at(body_.far(item, 1)).reg});
     } else if (item.kind == ItemKind::atom && !reuse_.unchanged[id] &&
                (is_callback(planner_.program.symbols[item.functor]) ||
                 is_fusion(planner_.program.symbols[item.functor]))) {
@@ -240,6 +257,7 @@ void Commit::finish() {
       has_callbacks = true;
     }
   }
+  if (has_late_fusions_ && scope_ == rule_scope) call(Op::fuse_now, {});
 }
 
 }  // namespace lumen

@@ -50,6 +50,7 @@ class Commit {
   void make_cells();
   void make_values();
   End make_value(const Item& item);
+  ir::Operand fresh_hyperlink(ValueId id);
   void make_atoms();
   void place_cells();
   void distribute_rules();
@@ -59,6 +60,13 @@ class Commit {
   void finish();
   void call(ir::Op op, std::initializer_list<ir::Operand> operands);
   ir::Operand make(ir::Op op, std::initializer_list<ir::Operand> operands);
+
+  [[nodiscard]] bool is_own(const Item& item) const { return item.scope == scope_; }
+
+  // commit_copies.cpp
+  void rewrite_copies();
+  void make_crossed_links();
+  void announce();
 
   // commit_contexts.cpp
   void cut_out_contexts();
@@ -85,16 +93,25 @@ class Commit {
   Planner::Computed computed_;
   Planner::OnFault on_fault_;
 
+  /// The scope that is being rewritten, its chosen copy, and that copy's place among its like.
+  ScopeId scope_ = rule_scope;
+  ir::Operand copy_ = ir::constant(0);
+  ir::Operand ordinal_;
+  ir::Operand outer_ordinal_;
+
   std::vector<ir::Operand> items_;
   std::vector<ir::Operand> cells_;
   std::map<PortId, End> ends_;   ///< by body port, for values and copies
   std::map<PortId, End> wires_;  ///< by port of a head context: what holds its link from outside
   std::map<PortId, End> wires_beyond_;  ///< likewise: what holds the link's other half
   std::map<ValueId, ir::Operand> fresh_;
+  /// For a new hyperlink that inner copies share: an occurrence that keeps it alive meanwhile.
+  std::map<ValueId, ir::Operand> fresh_holds_;
   std::map<std::uint32_t, std::uint32_t> rests_;     ///< slots, by context
   std::map<std::uint32_t, std::uint32_t> outsides_;  ///< of bundles, by context
   std::map<ItemId, std::uint32_t> sides_;            ///< of copies and aggregates, by body item
   bool has_wires_ = false;
+  bool has_late_fusions_ = false;
 };
 
 }  // namespace lumen

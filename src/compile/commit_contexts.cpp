@@ -21,7 +21,7 @@ void Commit::cut_out_contexts() {
   // A link with no atom of the head on it gets a wire in its middle, to take it by.
   for (const ProcessContext& context : rule_.contexts) {
     const Item& item = head_.items[context.item];
-    for (std::uint32_t i = 0; i < item.arity && item.scope == rule_scope; ++i) {
+    for (std::uint32_t i = 0; i < item.arity && is_own(item); ++i) {
       const PortId far = head_.far(item, i);
       const Operand inner = planner_.inner_end(item.port(i));
       if (!inner || head_.owner(far).kind == ItemKind::atom) continue;
@@ -39,9 +39,14 @@ void Commit::cut_out_contexts() {
     const ProcessContext& context = rule_.contexts[index];
     const Item& item = head_.items[context.item];
     const bool stays = context.uses.size() == 1 && reuse_.cell_target[item.cell] != none;
-    if (item.scope != rule_scope || (!context.rewires_bundle && (stays || context.uses.empty())))
-      continue;
+    if (!is_own(item) || (!context.rewires_bundle && (stays || context.uses.empty()))) continue;
+    const auto hold_copies = [&](std::uint32_t holds) {
+      if (rule_.has_counted_members(item.cell))
+        call(Op::hold_copies, {number(planner_.choice_slot()), copy_, number(holds)});
+    };
+    hold_copies(1);
     const std::uint32_t rest = rests_[index] = planner_.find_rest(item.cell);
+    hold_copies(0);
     std::vector<Operand> ends;
     for (std::uint32_t i = 0; i < item.arity; ++i) {
       const End holder = holder_end(head_.far(item, i), item.port(i));
@@ -58,7 +63,7 @@ void Commit::cut_out_contexts() {
 void Commit::copy_subgraphs() {
   for (ItemId id = 0; id < body_.size(); ++id) {
     const Item& item = body_.items[id];
-    const std::uint32_t original = subgraph_of(item);
+    const std::uint32_t original = is_own(item) ? subgraph_of(item) : none;
     if (original == none || reuse_.source[id] != none) continue;
     const std::uint32_t side = sides_[id] = planner_.new_slot();
     call(Op::copy_subgraph, {number(original), cells_[item.cell], number(side)});
@@ -72,7 +77,7 @@ void Commit::copy_subgraphs() {
 void Commit::move_subgraphs() {
   for (ItemId id = 0; id < body_.size(); ++id) {
     const Item& item = body_.items[id];
-    const std::uint32_t subgraph = subgraph_of(item);
+    const std::uint32_t subgraph = is_own(item) ? subgraph_of(item) : none;
     if (subgraph != none && reuse_.source[id] != none &&
         head_.items[reuse_.source[id]].cell != reuse_.cell_source[item.cell])
       call(Op::move_subgraph, {number(subgraph), cells_[item.cell]});
@@ -82,7 +87,7 @@ void Commit::move_subgraphs() {
 void Commit::join_bundles() {
   for (ItemId id = 0; id < body_.size(); ++id) {
     const Item& item = body_.items[id];
-    if (item.kind != ItemKind::aggregate) continue;
+    if (item.kind != ItemKind::aggregate || !is_own(item)) continue;
     const std::uint32_t arity = planner_.program.symbols[item.functor].arity;
     sides_[id] = planner_.new_slot();
     for (std::uint32_t i = 1; i < arity; ++i) planner_.new_slot();
@@ -90,6 +95,7 @@ void Commit::join_bundles() {
                               number(outsides_.at(item.index)), number(sides_[id])});
   }
   for (const Bundle& bundle : rule_.bundles) {
+    if (!is_own(head_.items[rule_.contexts[bundle.context].item])) continue;
     // A side is a slot whose boundary ends with the ports that hold the bundle's links.
     const auto side = [&](const BundleEnd& end) {
       if (end.item == none) return number(outsides_.at(bundle.context));

@@ -41,7 +41,7 @@ void Commit::wire() {
   std::vector<std::pair<End, End>> writes;
   for (PortId port = 0; port < body_.ports.size(); ++port) {
     const PortId far = body_.ports[port].far;
-    if (far < port || body_.owner(port).kind == ItemKind::erased ||
+    if (far < port || !is_own(body_.owner(port)) || body_.owner(port).kind == ItemKind::erased ||
         reuse_.is_fusion[body_.ports[port].item] || reuse_.is_fusion[body_.ports[far].item] ||
         reuse_.keeps(port) || reuse_.keeps(far))
       continue;

@@ -174,6 +174,13 @@ void read_bundles(RuleReader& reader) {
     else if (length(ends[0]) == none || length(ends[0]) != length(ends[1]))
       reader.error(node, "bundle " + reader.quoted(node) +
                              " must stand for the free links of exactly one head context");
+    else if (std::any_of(ends.begin(), ends.end(), [&](const BundleMention& end) {
+               return end.end.item != none &&
+                      rule.body.items[end.end.item].scope !=
+                          rule.head.items[rule.contexts[length(ends[0])].item].scope;
+             }))
+      reader.error(node, "bundle " + reader.quoted(node) +
+                             " must have both its ends under the same quantifiers");
     else
       rule.bundles.push_back({length(ends[0]), ends[0].end, ends[1].end});
   }

@@ -87,6 +87,9 @@ class Generator {
   static void match_cheaply(Planner& planner, const Anchoring& occurrence) {
     if (occurrence.anchor == none) return;
     const Shape& shape = planner.shape;
+    if (occurrence.is_trigger())
+      return planner.start_trigger(occurrence.anchor, ir::anchor,
+                                   shape.container(occurrence.anchor) == home_cell);
     planner.anchor_piece = shape.piece_of[occurrence.anchor];
     planner.start(occurrence.anchor, ir::anchor, shape.container(occurrence.anchor) == home_cell);
     planner.flush({.piece = planner.anchor_piece, .cheap = true});
@@ -176,19 +179,30 @@ class Generator {
   void emit_occurrence(Planner& planner, const Occurrences& occurrences,
                        const Anchoring& occurrence, const GroupExits& exits) {
     Assembler& out = planner.out;
+    const Label miss = planner.fail;
     match_cheaply(planner, occurrence);
     if (code_.purpose == Purpose::run)
       out.emit(Op::claim, {number(occurrence.ticket()), ir::anchor}, exits.next);
+    if (occurrence.is_trigger()) {
+      for (const Anchoring& waiting : occurrences.waiting.at(occurrence.rule))
+        out.emit(Op::retry, {number(waiting.waiters), number(waiting.ticket())});
+      return out.jump(miss);
+    }
+    planner.waiters = occurrence.waiters;
     if (needs_observation(planner.shape)) {
       out.emit(Op::forget_reads);
-      planner.fail = out.aside([&out, miss = planner.fail] {
-        out.emit(Op::suspend, {ir::anchor});
+      planner.fail = out.aside([&out, &occurrence, miss] {
+        if (occurrence.anchor == none)
+          out.emit(Op::suspend_rule, {number(occurrence.ticket())});
+        else
+          out.emit(Op::suspend, {ir::anchor});
         out.jump(miss);
       });
     }
     planner.complete(planner.anchor_piece);
     if (occurrence.anchor != none)
       joins_.at(occurrence.rule).emit(planner, planner.anchor_piece, anchor_survives(occurrence));
+    planner.choose();
     out.emit(Op::may_rewrite, {number(occurrence.entry), ir::anchor}, exits.leave);
     Commit commit(planner, occurrence.rule->reuse);
     commit.compute_definitions();
@@ -216,6 +230,7 @@ class Generator {
       Planner planner(program_, code_, out, analysis.shape, exhausted);
       if (anchor != none) planner.start(anchor, ir::anchor);
       planner.complete();
+      planner.choose();
       Commit commit(planner, analysis.reuse);
       commit.compute_definitions();
       const Operand choice = out.compute(

@@ -138,17 +138,18 @@ void Planner::emit_conjunct(const Conjunct& conjunct) {
   });
   if (fault) {
     out.emit(Op::move, {fault, ir::constant(0)});
-    faults_.push_back(fault);
+    faults_.push_back({conjunct.scope, fault});
   }
   out.bind(done);
 }
 
-void Planner::raise_faults() {
-  for (const Operand fault : std::exchange(faults_, {}))
-    out.emit(Op::same, {fault, ir::constant(0)}, out.aside([this, fault] {
-      out.emit(Op::raise, {fault});
-      out.emit(Op::finish, {ir::constant(0)});
-    }));
+void Planner::raise_faults(ScopeId scope) {
+  for (const Fault& fault : faults_)
+    if (fault.scope == scope)
+      out.emit(Op::same, {fault.site, ir::constant(0)}, out.aside([this, site = fault.site] {
+        out.emit(Op::raise, {site});
+        out.emit(Op::finish, {ir::constant(0)});
+      }));
 }
 
 void Planner::emit_test(const Conjunct& conjunct, Computed& computed, const OnFault& on_fault) {
@@ -215,8 +216,8 @@ void Planner::emit_equal(ValueId left, ValueId right, ir::Label unequal, Compute
   out.emit(Op::same, {found, wanted}, unequal);
 }
 
-void Planner::emit_uniq(const Conjunct& conjunct, Computed& computed, const OnFault& on_fault) {
-  const std::uint32_t key = new_slot();
+Operand Planner::emit_uniq_key(const Conjunct& conjunct, std::uint32_t key, Computed& computed,
+                               const OnFault& on_fault) {
   const auto index = static_cast<std::uint64_t>(&conjunct - rule.conjuncts.data());
   const auto position =
       static_cast<std::uint64_t>(&rule - program.rules.data()) - program.sets[rule.set].first_rule;
@@ -229,16 +230,26 @@ void Planner::emit_uniq(const Conjunct& conjunct, Computed& computed, const OnFa
     else
       out.emit(Op::uniq_value, {number(key), evaluate(argument, computed, on_fault)});
   }
+  return cursor;
+}
+
+void Planner::emit_uniq(const Conjunct& conjunct, Computed& computed, const OnFault& on_fault) {
+  const std::uint32_t key = new_slot();
+  const Operand cursor = emit_uniq_key(conjunct, key, computed, on_fault);
   // A cell may hold the rule several times, each with a history of its own.
   const ir::Label again = out.here();
   out.emit(Op::uniq_next, {cursor, number(key), ir::home, number(rule.set)}, fail);
   fail = again;
-  uniqs_.emplace_back(key, cursor);
+  uniqs_.push_back({&conjunct, key, cursor});
 }
 
-void Planner::record_uniq() {
-  for (const auto& [key, cursor] : uniqs_)
-    out.emit(Op::uniq_record, {cursor, number(key), ir::home, number(rule.set)});
+void Planner::record_uniq(ScopeId scope, Computed& computed, const OnFault& on_fault) {
+  for (const Uniq& uniq : uniqs_) {
+    if (uniq.conjunct->scope != scope) continue;
+    // Under a quantifier, the slot holds only the key of the last candidate.
+    if (scope != rule_scope) emit_uniq_key(*uniq.conjunct, uniq.slot, computed, on_fault);
+    out.emit(Op::uniq_record, {uniq.cursor, number(uniq.slot), ir::home, number(rule.set)});
+  }
 }
 
 void Planner::emit_grammar(const Conjunct& conjunct) {

@@ -56,22 +56,70 @@ void join_local_pairs(Template& side, std::vector<Mention>& mentions) {
   });
 }
 
-/// The links of a negation are its own, and may be free.
-void resolve_negated(RuleReader& reader, std::vector<Mention>& head) {
+using ByScope = std::map<ScopeId, Occurrences>;
+
+/// The item that stands for a free link of the head, by the scope that it is in.
+using FreeEnds = std::map<ScopeId, ItemId>;
+
+void report_leaving(const RuleReader& reader, const Mention& end) {
+  reader.error(end.node, "link " + reader.quoted(end.node) +
+                             " must have both its ends under the same quantifiers");
+}
+
+/// A link of a negation may be free, or be a free link of what is around the negation.
+void resolve_negated(RuleReader& reader, const ByScope& by_scope, ScopeId scope, FreeEnds& free) {
   Rule& rule = reader.rule;
-  std::map<ScopeId, Occurrences> negated;
-  std::erase_if(head, [&](const Mention& link) {
-    if (!rule.scopes[link.scope].is_negation()) return false;
-    negated[link.scope].head.push_back(link);
-    return true;
-  });
-  for (const auto& [scope, link] : negated) {
-    if (link.head.size() == 1)
-      add_free_end(rule.head, link.head[0]);
-    else if (link.head.size() == 2)
-      rule.head.join(link.head[0].where, link.head[1].where);
-    else
-      report(reader, link);
+  const Occurrences& link = by_scope.at(scope);
+  if (link.head.size() > 2) return report(reader, link);
+  if (link.head.size() == 2) return rule.head.join(link.head[0].where, link.head[1].where);
+  ScopeId outer = rule.scopes[scope].parent;
+  while (outer != none && (!by_scope.contains(outer) || by_scope.at(outer).head.empty()))
+    outer = rule.scopes[outer].parent;
+  const ItemId id = add_free_end(rule.head, link.head[0]);
+  if (outer == none) {
+    free[scope] = id;
+  } else if (rule.base_of(outer) == rule.base_of(scope)) {
+    report_leaving(reader, link.head[0]);
+  } else if (free.contains(outer)) {
+    rule.head.items[id].kind = ItemKind::mention;
+    rule.head.items[id].index = free[scope] = free[outer];
+  } else {
+    // Both ends of that link are taken already.
+    rule.scopes[scope].never_matches = true;
+  }
+}
+
+void resolve_name(RuleReader& reader, const Occurrences& all) {
+  Rule& rule = reader.rule;
+  ByScope by_scope;
+  for (const Mention& end : all.head) by_scope[end.scope].head.push_back(end);
+  for (const Mention& end : all.body) by_scope[end.scope].body.push_back(end);
+  const auto is_positive = [&](const Mention& end) { return !rule.is_negated(end.scope); };
+  const auto in_head = std::count_if(all.head.begin(), all.head.end(), is_positive);
+  FreeEnds free;
+  // Outer scopes come first.
+  for (const auto& [scope, link] : by_scope) {
+    const std::size_t heads = link.head.size();
+    const std::size_t bodies = link.body.size();
+    if (rule.is_negated(scope)) {
+      resolve_negated(reader, by_scope, scope, free);
+    } else if (heads == 1 && in_head == 2) {
+      return report_leaving(reader, *std::find_if(all.head.rbegin(), all.head.rend(), is_positive));
+    } else if (heads == 1 && bodies == 1) {
+      const ItemId from = free[scope] = add_free_end(rule.head, link.head[0]);
+      const ItemId to = add_free_end(rule.body, link.body[0]);
+      rule.head.items[from].index = to;
+      rule.body.items[to].index = from;
+    } else if (heads == 1 && reader.role == RuleReader::Role::pattern) {
+      free[scope] = add_free_end(rule.head, link.head[0]);
+    } else if ((heads == 0 || heads == 2) && (bodies == 0 || bodies == 2)) {
+      if (heads == 2) rule.head.join(link.head[0].where, link.head[1].where);
+      if (bodies == 2) rule.body.join(link.body[0].where, link.body[1].where);
+    } else if (heads + bodies == 1 && static_cast<std::size_t>(in_head) + all.body.size() > 1) {
+      return report_leaving(reader, heads == 1 ? link.head[0] : link.body[0]);
+    } else {
+      return report(reader, link);
+    }
   }
 }
 
@@ -84,26 +132,16 @@ void resolve_links(RuleReader& reader) {
     by_name[reader.tree[link.node].text].head.push_back(link);
   for (const Mention& link : rule.body.links)
     by_name[reader.tree[link.node].text].body.push_back(link);
-
   for (auto& [name, link] : by_name) {
-    resolve_negated(reader, link.head);
-    if (link.head.size() > 2) join_local_pairs(rule.head, link.head);
-    if (link.body.size() > 2) join_local_pairs(rule.body, link.body);
-    const std::size_t in_head = link.head.size();
-    const std::size_t in_body = link.body.size();
-    if (in_head == 1 && in_body == 1) {
-      const ItemId from = add_free_end(rule.head, link.head[0]);
-      const ItemId to = add_free_end(rule.body, link.body[0]);
-      rule.head.items[from].index = to;
-      rule.body.items[to].index = from;
-    } else if (in_head == 1 && reader.role == RuleReader::Role::pattern) {
-      add_free_end(rule.head, link.head[0]);
-    } else if ((in_head == 0 || in_head == 2) && (in_body == 0 || in_body == 2)) {
-      if (in_head == 2) rule.head.join(link.head[0].where, link.head[1].where);
-      if (in_body == 2) rule.body.join(link.body[0].where, link.body[1].where);
-    } else {
-      report(reader, link);
+    for (const auto& [side, ends] :
+         {std::pair(&rule.head, &link.head), std::pair(&rule.body, &link.body)}) {
+      const bool is_negated = std::any_of(ends->begin(), ends->end(), [&](const Mention& end) {
+        return rule.is_negated(end.scope);
+      });
+      if (!join_crossed(reader, *side, *ends) && ends->size() > 2 && !is_negated)
+        join_local_pairs(*side, *ends);
     }
+    resolve_name(reader, link);
   }
 }
 

@@ -52,7 +52,7 @@ void Occurrences::add_rule(const RuleAnalysis& rule, std::uint32_t bit) {
   if (shape.pieces.empty()) {
     chains.push_back({functors::dead,
                       {static_cast<std::uint32_t>(code_.groups.size() - 1)},
-                      {{&rule, none, bit, entries_++}}});
+                      {anchoring(rule, none, bit)}});
     group.unanchored.push_back(chains.back().occurrences[0].ticket());
   }
   std::vector<ElementId> anchors;
@@ -65,9 +65,20 @@ void Occurrences::add_rule(const RuleAnalysis& rule, std::uint32_t bit) {
     return shape.is_cell(anchor) || rule.reuse.target[anchor] == none ||
            !rule.reuse.unchanged[rule.reuse.target[anchor]];
   });
+  anchors.insert(anchors.end(), shape.triggers.begin(), shape.triggers.end());
   for (const ElementId anchor : anchors) add_occurrence(rule, anchor, bit);
   for (const Cluster& cluster : shape.clusters)
-    if (cluster.scope == rule_scope) add_watches(shape, cluster);
+    if (cluster.scope == rule_scope || shape.has_triggers(cluster.scope))
+      add_watches(shape, cluster);
+}
+
+Anchoring Occurrences::anchoring(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit) {
+  Anchoring made{&rule, anchor, bit, entries_++};
+  if (!rule.shape.triggers.empty() && !made.is_trigger()) {
+    made.waiters = code_.index_count++;
+    waiting[&rule].push_back(made);
+  }
+  return made;
 }
 
 void Occurrences::add_occurrence(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit) {
@@ -82,7 +93,7 @@ void Occurrences::add_occurrence(const RuleAnalysis& rule, ElementId anchor, std
     if (functor >= code_.uses.size()) code_.uses.resize(functor + 1);
     code_.uses[functor].chains.push_back(chain->chain);
   }
-  chain->occurrences.push_back({&rule, anchor, bit, entries_++});
+  chain->occurrences.push_back(anchoring(rule, anchor, bit));
 }
 
 void Occurrences::add_watches(const Shape& shape, const Cluster& cluster) {

@@ -29,6 +29,11 @@ struct Anchoring {
   std::uint32_t bit = 0;    ///< the rule's, in its group's agenda
   std::uint32_t entry = 0;
   ir::Label start{};
+  std::uint32_t waiters = none;  ///< the index where its anchors wait for the rule's triggers
+
+  [[nodiscard]] bool is_trigger() const {
+    return anchor != none && rule->shape.scope(anchor) != rule_scope;
+  }
 
   [[nodiscard]] std::uint32_t ticket() const { return lumen::ticket(entry, bit); }
 };
@@ -46,6 +51,9 @@ class Occurrences {
 
   std::deque<ChainPlan> chains;
 
+  /// For each rule with triggers, the occurrences that they wake.
+  std::map<const RuleAnalysis*, std::vector<Anchoring>> waiting;
+
   /// The chains that an atom with this functor starts.
   [[nodiscard]] std::span<const ChainPlan* const> of(Functor functor) const;
   /// Whether a new link on this port of an atom can complete a match that starts beyond it.
@@ -59,6 +67,7 @@ class Occurrences {
  private:
   void add_rule(const RuleAnalysis& rule, std::uint32_t bit);
   void add_occurrence(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit);
+  Anchoring anchoring(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit);
   void add_watches(const Shape& shape, const Cluster& cluster);
   std::uint32_t new_procedure();
 

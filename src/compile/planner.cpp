@@ -39,8 +39,29 @@ std::uint32_t Planner::new_slot() {
 
 void Planner::mark_bound(ElementId id, Operand reg) {
   elements_[id] = reg;
+  if (scope_ != rule_scope && is_element(id)) {
+    if (observes_search()) out.emit(Op::observe_around, {reg});
+    out.emit(Op::is_free, {reg}, fail);
+  }
   for (const std::uint32_t index : waiting_[id])
     if (--checks_[index].missing == 0) ready_.emplace(checks_[index].kind, index);
+}
+
+bool Planner::observes_search() const {
+  return code.purpose != Purpose::search && scope_ != rule_scope && shape.is_positive(scope_) &&
+         !shape.has_triggers(scope_);
+}
+
+ir::Label Planner::begin_loop() {
+  const ir::Label again = out.here();
+  if (first_loop_ == ir::Label{}) first_loop_ = again;
+  return again;
+}
+
+void Planner::start_trigger(ElementId id, Operand reg, bool is_in_place) {
+  scope_ = shape.scope(id);
+  start(id, reg, is_in_place);
+  flush({.cheap = true});
 }
 
 void Planner::bind_container(ElementId id, Operand reg) {
@@ -86,7 +107,8 @@ void Planner::follow_links(ItemId from) {
 
 void Planner::flush(Window window) {
   const auto is_allowed = [&](const Check& check) {
-    return check.scope == scope_ && (!window.cheap || check.kind <= Kind::conjunct) &&
+    return check.scope == scope_ && (window.deferred || !check.is_deferred) &&
+           (!window.cheap || check.kind <= Kind::conjunct) &&
            (window.piece == none || check.piece == window.piece) &&
            (window.part == none || check.part == window.part);
   };
@@ -110,10 +132,11 @@ bool Planner::is_wanted(ElementId id, std::uint32_t piece) const {
 }
 
 void Planner::complete(std::uint32_t piece) {
+  if (rule.scopes[scope_].never_matches) out.jump(fail);
   do {
     flush({.piece = piece});
-  } while (step_toward_context(piece) || step_round_hyperlink(piece) || step_scan(piece, false) ||
-           step_pick_link(piece) || step_scan(piece, true));
+  } while (step_along_mention() || step_toward_context(piece) || step_round_hyperlink(piece) ||
+           step_scan(piece, false) || step_pick_link(piece) || step_scan(piece, true));
   for (const ProcessContext& context : rule.contexts)
     if (is_wanted(context.item, piece)) mark_bound(context.item, ir::constant(0));
   flush({.piece = piece});
@@ -137,6 +160,23 @@ Operand Planner::boundary_list(ItemId id) {
 Operand Planner::inner_end(PortId port) const {
   const auto found = inner_ends_.find(port);
   return found == inner_ends_.end() ? Operand{} : found->second;
+}
+
+bool Planner::step_along_mention() {
+  for (ItemId id = 0; id < head.size(); ++id) {
+    if (head.items[id].kind != ItemKind::mention) continue;
+    const auto [outer, inner] = mentioned_ports(id);
+    const ItemId atom = head.ports[inner].item;
+    if (!is_wanted(atom, none) || head.items[id].scope != scope_) continue;
+    const Operand holder = elements_[head.ports[outer].item];
+    if (observes_search()) out.emit(Op::observe_around, {holder});
+    start(atom, out.compute(Op::follow_across,
+                            {holder, number(head.position(outer)),
+                             ir::functor(head.items[atom].functor), number(head.position(inner))},
+                            fail));
+    return true;
+  }
+  return false;
 }
 
 /// A link into a context leads to its cell with no search.
@@ -172,9 +212,10 @@ bool Planner::step_round_hyperlink(std::uint32_t piece) {
       const PortId port = head.far(head.items[wanted.item], 0);
       const ItemId holder = head.ports[port].item;
       if (!is_wanted(holder, piece)) continue;
+      if (observes_search()) out.emit(Op::observe_around, {values_[known.item]});
       const Operand left = out.new_register();
       const Operand next = out.compute(Op::ring_open, {left, values_[known.item]});
-      const ir::Label again = out.here();
+      const ir::Label again = begin_loop();
       const Operand found = out.compute(
           Op::ring_next,
           {next, left, ir::functor(head.items[holder].functor), number(head.position(port))}, fail);
@@ -211,17 +252,20 @@ bool Planner::step_scan(std::uint32_t piece, bool at_home) {
 
 void Planner::scan(ElementId id, std::uint32_t piece) {
   const ir::Label exhausted = fail;
+  if (observes_search()) out.emit(Op::observe_around, {cell(shape.container(id))});
   const Operand index = out.new_register();
   const Operand left = out.new_register();
   const Operand shelf =
       out.compute(Op::scan_open,
                   {index, left, cell(shape.container(id)), ir::functor(shape.functor(id))}, fail);
   if (code.purpose == Purpose::shuffle) out.emit(Op::scan_shuffle, {index, left});
-  fail = out.here();
+  fail = begin_loop();
   const Operand found = out.compute(Op::scan_next, {shelf, index, left}, exhausted);
   admit(found);
   start(id, found, true);
   if (shape.is_cell(id) || !shape.clusters[shape.cluster_of[id]].is_closed) return;
+  // Copies that share a cell need one match each.
+  if (rule.base_of(scope_) != scope_ && head.cells[shape.container(id)].scope != scope_) return;
   flush({.piece = piece, .cheap = true});
   fail = exhausted;
 }
@@ -286,9 +330,11 @@ std::uint32_t Planner::find_rest(CellId id) {
   std::vector<Operand> values;
   std::vector<Operand> terms;
   for (const ElementId member : members(id, head.cells[id].scope)) {
-    if (is_ground(member))
-      terms.push_back(ir::constant(slot(member)));
-    else if (!is_element(member))
+    if (is_ground(member)) {
+      // While a choice is verified, slots are stale, and the terms of copies are marked as taken.
+      if (!is_verifying_ || rule.base_of(shape.scope(member)) == shape.scope(member))
+        terms.push_back(ir::constant(slot(member)));
+    } else if (!is_element(member))
       values.push_back(elements_[member]);
   }
   const std::uint32_t rest = new_slot();

@@ -24,7 +24,8 @@ class Planner {
   struct Window {
     std::uint32_t piece = none;
     std::uint32_t part = none;
-    bool cheap = false;  ///< only those that take constant time and have no effect
+    bool cheap = false;     ///< only those that take constant time and have no effect
+    bool deferred = false;  ///< also those that must know what the quantifiers have taken
   };
 
   Planner(const Program& program, Code& code, ir::Assembler& out, const Shape& shape,
@@ -40,14 +41,20 @@ class Planner {
   ir::Label fail;
   /// The piece of the element that the match starts from, in a run.
   std::uint32_t anchor_piece = none;
+  /// The index in which that element waits for the rule's triggers, if it has any.
+  std::uint32_t waiters = none;
 
   /// Binds an element whose functor is known to be right, and the atoms that links lead to.
   void start(ElementId id, ir::Operand reg, bool is_in_place = false);
   void flush(Window window);
   /// Searches for what is left of a piece, or of the whole head.
   void complete(std::uint32_t piece = none);
-  /// Ends the rewrite with an error if a conjunct could not be computed.
-  void raise_faults();
+  /// Tests a trigger as far as it can be on its own.
+  void start_trigger(ElementId id, ir::Operand reg, bool is_in_place);
+  /// Chooses the copies of the counted quantifiers, once the rest has matched.
+  void choose();
+  /// Ends the rewrite with an error if a conjunct of this scope could not be computed.
+  void raise_faults(ScopeId scope = rule_scope);
 
   // What has been matched.
 
@@ -64,8 +71,11 @@ class Planner {
   std::uint32_t new_slot();
   /// Lists what a context matched in a new slot.
   std::uint32_t find_rest(CellId cell);
-  /// Records the match in the histories of the rule's `uniq` tests.
-  void record_uniq();
+  [[nodiscard]] std::uint32_t choice_slot() const { return choice_slot_; }
+  /// A counted scope's number in the rule's ChoicePlan.
+  [[nodiscard]] std::uint32_t row_index(ScopeId scope) const { return rows_.at(scope).index; }
+  /// Makes a scope's registers and slots those of one chosen copy.
+  void load_copy(ScopeId scope, ir::Operand copy);
 
   // Values; see guard_code.cpp.
 
@@ -77,12 +87,15 @@ class Planner {
   ir::Operand spell(ValueId id, Computed& computed, const OnFault& on_fault);
   /// A number that equal values share.
   ir::Operand hash(ValueId id, Computed& computed, const OnFault& on_fault);
+  /// Records the match in the histories of a scope's `uniq` tests.
+  void record_uniq(ScopeId scope, Computed& computed, const OnFault& on_fault);
   std::uint32_t add_site(Place place, std::string what);
 
  private:
   /// In the order that they are emitted when several are ready.
   enum class Kind : std::uint8_t {
     value,
+    mention,
     differ,
     apart_from_value,
     no_rules,
@@ -107,7 +120,41 @@ class Planner {
     std::uint32_t missing = 0;
     std::uint32_t piece = none;
     std::uint32_t part = none;
+    bool is_deferred = false;
   };
+  struct Fault {
+    ScopeId scope;
+    ir::Operand site;
+  };
+  struct Uniq {
+    const Conjunct* conjunct;
+    std::uint32_t slot;
+    ir::Operand cursor;
+  };
+  /// The registers that make up one copy of a scope.
+  struct Row {
+    std::uint32_t index = 0;
+    std::vector<ir::Operand> registers;
+  };
+  struct Choice {
+    ScopeId base;
+    std::uint32_t slot;
+    ChoicePlan plan;
+  };
+
+  // choices.cpp
+  void emit_negation(ScopeId scope);
+  [[nodiscard]] std::vector<ScopeId> counted_children(ScopeId scope) const;
+  void plan_scope(Choice& choice, ScopeId scope);
+  void plan_crossing(ChoicePlan& plan) const;
+  std::uint32_t add_procedure(const Choice& choice, ScopeId scope, const char* purpose,
+                              ScopeId innermost_import, const std::function<void()>& write);
+  ir::Operand emit_row(const Choice& choice, ScopeId scope);
+  [[nodiscard]] std::vector<ir::Operand> registers_of(ScopeId scope, bool with_outer) const;
+  /// The words of a scope's values that are not ground terms; absent if there are none.
+  ir::Operand value_list(ScopeId scope);
+  void await(ScopeId scope);
+  void observe_scope();
 
   // checks.cpp
   void add_check(Check check, std::vector<ElementId> needs);
@@ -120,7 +167,11 @@ class Planner {
   void emit_ground(ItemId id);
   void emit_exact(CellId id, ScopeId scope);
   void emit_context(ItemId id);
-  void emit_negation(ScopeId scope);
+  void find_ground(ItemId id, bool observes);
+  /// The two ports of the head that a mention asks to be linked.
+  [[nodiscard]] std::array<PortId, 2> mentioned_ports(ItemId id) const;
+  /// Whether a negation could match something that a counted quantifier beside it takes.
+  [[nodiscard]] bool meets_copies(ScopeId negation) const;
   /// What the head puts directly in a cell, as seen from a scope.
   [[nodiscard]] std::vector<ElementId> members(CellId id, ScopeId scope) const;
   /// The cell that a free link of this item must leave, or none.
@@ -132,6 +183,10 @@ class Planner {
   void mark_bound(ElementId id, ir::Operand reg);
   void bind_container(ElementId id, ir::Operand reg);
   void follow_links(ItemId from);
+  /// Whether the current search must observe what it looks at; see Shape::has_triggers.
+  [[nodiscard]] bool observes_search() const;
+  ir::Label begin_loop();
+  bool step_along_mention();
   bool step_toward_context(std::uint32_t piece);
   bool step_round_hyperlink(std::uint32_t piece);
   bool step_scan(std::uint32_t piece, bool at_home);
@@ -148,6 +203,8 @@ class Planner {
   void emit_equal(ValueId left, ValueId right, ir::Label unequal, Computed& computed,
                   const OnFault& on_fault);
   void emit_uniq(const Conjunct& conjunct, Computed& computed, const OnFault& on_fault);
+  ir::Operand emit_uniq_key(const Conjunct& conjunct, std::uint32_t key, Computed& computed,
+                            const OnFault& on_fault);
   void emit_grammar(const Conjunct& conjunct);
   ir::Operand compute(const Value& value, ir::Operand left, ir::Operand right,
                       const OnFault& on_fault);
@@ -166,8 +223,12 @@ class Planner {
   std::vector<std::set<ElementId>> outer_needs_;     ///< by scope
   std::set<std::pair<Kind, std::uint32_t>> ready_;
   ScopeId scope_ = rule_scope;
-  std::vector<ir::Operand> faults_;
-  std::vector<std::pair<std::uint32_t, ir::Operand>> uniqs_;  ///< slot and cursor
+  bool is_verifying_ = false;
+  ir::Label first_loop_;  ///< of the current counted scope
+  std::vector<Fault> faults_;
+  std::vector<Uniq> uniqs_;
+  std::map<ScopeId, Row> rows_;
+  std::uint32_t choice_slot_ = none;
 };
 
 }  // namespace lumen

@@ -40,9 +40,26 @@ bool Rule::encloses(ScopeId outer, ScopeId inner) const {
   return inner == outer;
 }
 
-bool Rule::is_negated(ScopeId scope) const {
-  while (scope != none && !scopes[scope].is_negation()) scope = scopes[scope].parent;
-  return scope != none;
+ScopeId Rule::base_of(ScopeId scope) const {
+  while (scope != rule_scope && !scopes[scope].is_negation()) scope = scopes[scope].parent;
+  return scope;
+}
+
+bool Rule::is_negated(ScopeId scope) const { return base_of(scope) != rule_scope; }
+
+bool Rule::has_counted_members(CellId cell) const {
+  const ScopeId own = head.cells[cell].scope;
+  const auto is_counted = [&](ScopeId scope) {
+    return scope != own && base_of(scope) == base_of(own);
+  };
+  return std::any_of(head.items.begin(), head.items.end(),
+                     [&](const Item& item) {
+                       return item.cell == cell && item.kind != ItemKind::erased &&
+                              is_counted(item.scope);
+                     }) ||
+         std::any_of(head.cells.begin(), head.cells.end(), [&](const TemplateCell& inner) {
+           return inner.parent == cell && is_counted(inner.scope);
+         });
 }
 
 }  // namespace lumen

@@ -1,6 +1,7 @@
 // A rule once its names are resolved and its conditions checked.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -108,6 +109,8 @@ struct Rule {
   Template head;
   Template body;
   std::vector<Scope> scopes{1};
+  /// For M-by-N links: the scope of N under M, and that of M under N.
+  std::array<ScopeId, 2> crossed{none, none};
   std::vector<Value> values;
   std::vector<ValueId> definitions;  ///< the values that the guard gives a name
   std::vector<Conjunct> conjuncts;
@@ -129,6 +132,14 @@ struct Rule {
   [[nodiscard]] bool encloses(ScopeId outer, ScopeId inner) const;
   /// Whether a scope is a negation or lies under one.
   [[nodiscard]] bool is_negated(ScopeId scope) const;
+  /// The nearest negation that is or encloses a scope, or else the rule's own scope.
+  [[nodiscard]] ScopeId base_of(ScopeId scope) const;
+  /// Whether a crossed scope is in the body alone, and so just repeats the other's count.
+  [[nodiscard]] bool is_counted_by_crossing(ScopeId scope) const {
+    return (scope == crossed[0] || scope == crossed[1]) && !scopes[scope].is_in_head;
+  }
+  /// Whether counted quantifiers take some of what a head cell holds.
+  [[nodiscard]] bool has_counted_members(CellId cell) const;
 };
 
 /// A `typedef`. Each production's head starts with an atom whose ports are the parameters.

@@ -9,7 +9,7 @@ using syntax::Kind;
 using syntax::Node;
 using syntax::NodeId;
 
-/// Planning is quadratic in the size of a head, and recurses on its links.
+/// Planning is quadratic in the size of a head.
 constexpr std::size_t most_head_items = 4000;
 
 bool is_atom(const syntax::Tree& tree, NodeId id, std::string_view name, std::size_t arguments) {
@@ -112,8 +112,9 @@ void promote_loose_literals(Template& head) {
 void check_head_partners(RuleReader& reader) {
   const Template& head = reader.rule.head;
   for (const Item& item : head.items) {
-    if (item.kind == ItemKind::free && head.owner(head.far(item, 0)).kind == ItemKind::free &&
-        item.first_port < head.far(item, 0))
+    if (item.kind == ItemKind::free && (head.owner(head.far(item, 0)).kind == ItemKind::mention ||
+                                        (head.owner(head.far(item, 0)).kind == ItemKind::free &&
+                                         item.first_port < head.far(item, 0))))
       reader.error(item.node, "link " + reader.quoted(item.node) + " is on no atom of the head");
     for (std::uint32_t i = 0; i < item.arity && item.kind == ItemKind::context; ++i)
       if (&head.owner(head.far(item, i)) == &item && item.port(i) < head.far(item, i))
@@ -143,16 +144,17 @@ bool RuleReader::read(NodeId node, std::optional<NodeId> parameters) {
   Flattener head(rule.head, &rule.scopes, program.symbols, diagnostics);
   head.add_process(parts[syntax::kept_part]);
   head.add_process(parts[syntax::head_part]);
+  for (Scope& scope : rule.scopes) scope.is_in_head = true;
   // A production has no body, so the bar after its guard may be left out.
   const bool lacks_bar =
       role == Role::production && tree[parts[syntax::guard_part]].child_count == 0;
   if (role != Role::pattern && !lacks_bar) {
     Flattener body(rule.body, &rule.scopes, program.symbols, diagnostics);
+    body.skip_negations();
     if (!failed()) body.add_process(parts[syntax::kept_part]);
     body.add_process(parts[syntax::body_part]);
   }
-  if (rule.scopes.size() > 1)
-    diagnostics.error(rule.scopes[1].place, "quantifiers cannot be run by this version");
+
   std::vector<NodeId> conjuncts;
   for (const NodeId conjunct :
        tree.children(tree[parts[lacks_bar ? syntax::body_part : syntax::guard_part]])) {
@@ -182,6 +184,7 @@ bool RuleReader::read(NodeId node, std::optional<NodeId> parameters) {
   index_literals(rule.body);
   promote_loose_literals(rule.head);
   check_head_partners(*this);
+  check_quantifiers(*this);
   if (role == Role::production) check_production(*this, node);
   return !failed();
 }

@@ -52,6 +52,10 @@ void resolve_links(RuleReader& reader);
 /// Resolves process contexts, rule contexts and bundles.
 void resolve_contexts(RuleReader& reader);
 
+/// If these are the two ends of an M-by-N link, takes them and returns true.
+bool join_crossed(RuleReader& reader, Template& side, std::vector<Mention>& mentions);
+void check_quantifiers(RuleReader& reader);
+
 /// Checks the link condition on a start graph, which several files may share.
 void check_start_links(std::vector<StartGraph>& start, Diagnostics& diagnostics);
 

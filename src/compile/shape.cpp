@@ -68,6 +68,7 @@ Shape::Shape(const Rule& shaped, const NestingCounts& nesting)
   find_pieces();
   find_anchors();
   find_parts();
+  find_triggers();
 }
 
 Functor Shape::functor(ElementId id) const {
@@ -166,7 +167,7 @@ bool Shape::changes_matter(CellId id) const {
     if (neighbour(item, i) == none || head.items[neighbour(item, i)].cell != id) return true;
   // With nothing in it to start from, the cell itself must serve.
   for (ElementId inner = 0; inner < element_count(); ++inner)
-    if (container(inner) == id && scope(inner) == rule_scope &&
+    if (container(inner) == id && scope(inner) == head.cells[id].scope &&
         (is_cell(inner) || head.items[inner].kind == ItemKind::atom))
       return false;
   return true;

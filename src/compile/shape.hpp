@@ -77,6 +77,15 @@ class Shape {
 
   /// The equations that find `piece` once the `known` ones are matched. All are on one cluster.
   [[nodiscard]] std::vector<Key> keys(std::uint32_t piece, const std::vector<bool>& known) const;
+  /// Whether a new copy of a scope can help the rule to apply, which under one negation it cannot.
+  [[nodiscard]] bool is_positive(ScopeId scope) const;
+  /// How a run learns of a new copy. If the scope is found by looking through the whole home, its
+  /// own elements are triggers, which wake the anchors that wait. Else the search for it starts
+  /// from what is matched around it, and observes all that it looks at.
+  [[nodiscard]] bool has_triggers(ScopeId scope) const { return has_triggers_[scope]; }
+  [[nodiscard]] bool has_triggers_under(ScopeId scope) const;
+  std::vector<ElementId> triggers;
+
   /// The root of the one cluster that a value is computed from, or none.
   [[nodiscard]] ItemId root_under(ValueId value) const;
 
@@ -86,8 +95,12 @@ class Shape {
   void find_pieces();
   void find_anchors();
   void find_parts();
+  void find_triggers();
+  [[nodiscard]] bool is_attached(ScopeId scope) const;
   [[nodiscard]] bool changes_matter(CellId cell) const;
   [[nodiscard]] std::string signature(const Cluster& cluster) const;
+
+  std::vector<bool> has_triggers_;
 };
 
 }  // namespace lumen

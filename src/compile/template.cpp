@@ -10,6 +10,9 @@ using syntax::Kind;
 using syntax::Node;
 using syntax::NodeId;
 
+/// Planning and choosing recurse on their nesting.
+constexpr std::size_t most_quantifiers = 100;
+
 std::string spelling(const syntax::Tree& tree, const Node& node) {
   if (node.kind == Kind::integer) return std::to_string(node.integer);
   return node.kind == Kind::real ? syntax::spell_real(node.real) : std::string(tree.text(node));
@@ -161,6 +164,10 @@ void Flattener::expand_quantified(const Task& task, const Node& node) {
   if (scopes_ == nullptr)
     return diagnostics_.error(node.place, "a quantifier can stand only in a rule's head or body");
   const syntax::Quantifier& quantifier = out_.tree->quantifiers[node.quantifier];
+  if (skips_negations_ && quantifier.form == syntax::Quantifier::Form::none) return;
+  if (scopes_->size() > most_quantifiers)
+    return diagnostics_.error(
+        node.place, "a rule can have at most " + std::to_string(most_quantifiers) + " quantifiers");
   // Occurrences that are spelt alike under the same quantifiers are one quantifier.
   auto scope = std::find_if(scopes_->begin(), scopes_->end(), [&](const Scope& known) {
     const syntax::Quantifier& other = known.quantifier;

@@ -29,6 +29,8 @@ enum class ItemKind : std::uint8_t {
   context,    ///< `$p[...]`; `index` is into Rule::contexts
   variable,   ///< a typed context or a hyperlink; `index` is into Rule::values
   free,       ///< stands for the far end of a free link; `index` is the other side's item
+  mention,    ///< a negation's view of a free link outside it; `index` is that free item
+  crossed,    ///< one end of an M-by-N link; `index` is the same at both
   aggregate,  ///< `p(*A, *B)`, which has no ports of its own
   erased,
 };
@@ -72,6 +74,8 @@ struct Scope {
   Place place;
   /// For `\+($p = P)` with no context in `P`: the cell that must hold nothing more.
   CellId used_up = none;
+  bool is_in_head = false;
+  bool never_matches = false;
 
   [[nodiscard]] bool is_negation() const {
     return quantifier.form == syntax::Quantifier::Form::none;
@@ -114,6 +118,8 @@ class Flattener {
       : out_(into), scopes_(scopes), symbols_(symbols), diagnostics_(diagnostics) {}
 
   void add_process(syntax::NodeId process, CellId cell = home_cell, ScopeId scope = rule_scope);
+  /// A body ignores them.
+  void skip_negations() { skips_negations_ = true; }
 
  private:
   struct Task {
@@ -138,6 +144,7 @@ class Flattener {
   Symbols& symbols_;
   Diagnostics& diagnostics_;
   std::vector<Task> tasks_;
+  bool skips_negations_ = false;
 };
 
 /// How an atom, a number or a string is spelt when it serves as a name.

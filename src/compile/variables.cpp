@@ -75,6 +75,9 @@ void bind_head_variables(RuleReader& reader) {
       rule.conjuncts.push_back({Test::attribute, item.scope, {item.index, attribute}});
     const ValueId earlier = reader.find(name, item.scope);
     if (earlier == none) {
+      if (reader.guard_names.contains(name) && reader.bound.contains(name))
+        reader.error(item.node, "the guard cannot tell which quantifier's " +
+                                    reader.quoted(item.node) + " it means; rename one");
       reader.bound.emplace(name, item.index);
     } else if (item.arity != 1 || head.items[rule.values[earlier].item].arity != 1) {
       reader.error(item.node, "context " + reader.quoted(item.node) + " occurs twice in the head");
@@ -103,6 +106,7 @@ void bind_body_variables(RuleReader& reader) {
     return key(body.items[a]) < key(body.items[b]);
   });
 
+  std::map<ValueId, ScopeId> around_uses;
   for (const ItemId id : variables) {
     Item& item = body.items[id];
     const std::string_view name = body.text(item.node);
@@ -121,12 +125,18 @@ void bind_body_variables(RuleReader& reader) {
       continue;
     }
     const Value& value = rule.values[item.index];
+    if (value.op == Operator::fresh) {
+      ScopeId& around = around_uses.emplace(item.index, item.scope).first->second;
+      while (!rule.encloses(around, item.scope)) around = rule.scopes[around].parent;
+    }
     const std::uint32_t arity = value.item == none ? 1 : rule.head.items[value.item].arity;
     if (item.arity != arity)
       reader.error(item.node, reader.quoted(item.node) + " needs " + std::to_string(arity) +
                                   (arity == 1 ? " link" : " links") + " here, but has " +
                                   std::to_string(item.arity));
   }
+  // A new hyperlink that only a quantifier's copies use is made once for each.
+  for (const auto& [fresh, scope] : around_uses) rule.values[fresh].scope = scope;
 }
 
 }  // namespace lumen

@@ -42,7 +42,7 @@ class Wakes {
       if (&candidate != next) queue(candidate);
     notify_neighbours();
     for (CellId id = 1; id < rule_.body.cells.size(); ++id)
-      if (reuse_.cell_source[id] != none &&
+      if (reuse_.cell_source[id] != none && rule_.body.cells[id].scope == rule_scope &&
           (planner_.code.observes || !occurrences_.of(rule_.body.cells[id].name).empty()))
         out_.emit(Op::wake_cell, {commit_.cell(id)});
     if (commit_.has_callbacks) out_.emit(Op::run_callbacks);
@@ -63,7 +63,8 @@ class Wakes {
 
  private:
   [[nodiscard]] bool is_changed_atom(ItemId id) const {
-    return rule_.body.items[id].kind == ItemKind::atom && !reuse_.unchanged[id] &&
+    return rule_.body.items[id].kind == ItemKind::atom &&
+           rule_.body.items[id].scope == rule_scope && !reuse_.unchanged[id] &&
            !reuse_.is_fusion[id];
   }
 

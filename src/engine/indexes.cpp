@@ -52,7 +52,8 @@ void Indexes::rebuild(std::uint32_t number, std::size_t size) {
       Atom* element = machine_.graph.at(entry.element);
       const IndexEntry* kept =
           Marks::has(element) ? &entries_[last_kept_[Marks::number(element)]] : nullptr;
-      if (element->stamp != entry.stamp || element->functor == functors::dead ||
+      if (element->stamp != entry.stamp ||
+          (element->functor == functors::dead && entry.element != 0) ||
           (kept != nullptr && kept->home == entry.home && kept->key == entry.key)) {
         entry.next = std::exchange(machine_.free_entry, at);
         continue;

@@ -57,6 +57,7 @@ void Machine::set_level(std::size_t depth) {
     Level& added = levels_.emplace_back();
     added.slots.resize(code.slot_count);
     added.keys.resize(code.slot_count);
+    added.choosers.resize(code.slot_count);
     added.registers.resize(code.procedures.size());
   }
   level = &levels_[depth];

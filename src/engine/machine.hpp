@@ -1,8 +1,10 @@
 // A graph, and everything that procedures need to match and rewrite it.
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <deque>
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -11,6 +13,8 @@
 #include "graph/subgraph.hpp"
 
 namespace lumen {
+
+class Chooser;
 
 /// What a machine runs with. All of it must outlive the machine.
 struct Setting {
@@ -27,6 +31,7 @@ class Machine : public Runtime {
   struct Level {
     std::vector<Subgraph> slots;
     std::vector<HistoryEntry> keys;
+    std::vector<std::shared_ptr<Chooser>> choosers;
     std::vector<std::vector<Reg>> registers;  ///< by procedure
   };
   class Nested {
@@ -85,6 +90,8 @@ class Machine : public Runtime {
 
   std::vector<Ref> reads;    ///< what the tests of the current attempt have depended on
   std::vector<Atom*> wires;  ///< made by the current rewrite
+  std::map<std::array<Word, 3>, Atom*> crossed_wires;  ///< by link and pair of copies
+  std::vector<std::pair<Word, Word>> fusions;
   std::vector<PendingCall> calls;
   std::vector<Goal> goals;
   std::vector<Word> goal_ends;

@@ -78,6 +78,20 @@ void clear_rules(Runtime& runtime, Reg cell);
 void callback(Runtime& runtime, Reg atom, Imm site);
 void run_callbacks(Runtime& runtime);
 
+// Quantifiers; see ops_choices.cpp. A slot holds a choice here.
+void choice_open(Runtime& runtime, Imm slot, Imm plan, Reg home);
+void add_row(Runtime& runtime, Reg& after, Imm slot, Regs registers, Regs elements, Regs values,
+             Regs term_slots, Regs used_up, Regs crossed);
+void import_register(Runtime& runtime, Reg& reg, Imm slot, Imm position);
+bool choice_next(Runtime& runtime, Imm slot, Imm observes);
+bool next_copy(Runtime& runtime, Reg& ordinal, Reg& copy, Imm slot, Reg parent, Imm scope);
+void copy_register(Runtime& runtime, Reg& reg, Imm slot, Reg copy, Imm position);
+void count_copies(Runtime& runtime, Reg& count, Imm slot, Imm scope);
+void hold_copies(Runtime& runtime, Imm slot, Reg parent, Imm holds);
+void crossed_wire(Runtime& runtime, Reg& wire, Imm link, Reg first, Reg second, Reg cell);
+void fuse_later(Runtime& runtime, Reg first_word, Reg second_word);
+void fuse_now(Runtime& runtime);
+
 // Searches; see searcher.cpp. `offer` fails to skip a match, and gives 0 to stop.
 bool is_stable(Runtime& runtime, Reg cell);
 bool offer(Runtime& runtime, Reg& goes_ahead, Imm rule, Reg home, Regs matched);
@@ -88,6 +102,10 @@ bool filter_admits(Runtime& runtime, Reg element, Regs matched);
 void observe(Runtime& runtime, Regs elements);
 void observe_values(Runtime& runtime, Regs words);
 void observe_path(Runtime& runtime, Reg end);
+void observe_around(Runtime& runtime, Reg element);
+void announce(Runtime& runtime, Regs changed, Regs joined_ends);
+void retry(Runtime& runtime, Imm index, Imm ticket);
+void suspend_rule(Runtime& runtime, Imm ticket);
 void forget_reads(Runtime& runtime);
 void suspend(Runtime& runtime, Reg anchor);
 void degrade(Runtime& runtime, Imm index);

@@ -35,7 +35,8 @@ bool enters(Runtime& runtime, Reg cell, Regs matched, Regs boundary) {
       // The context is a connector here, which needs an end in its cell.
       if (!is_in_cell(outer.word) && !is_in_cell(inner)) return false;
     } else if (const Atom* element = element_under(graph, inner, cell.cell());
-               element == nullptr || contains(matched, Reg::of(element).word)) {
+               element == nullptr || (element->flags & flags::taken) != 0 ||
+               contains(matched, Reg::of(element).word)) {
       if (runtime.is_observing) observe_path(runtime, {inner});
       return false;
     }
@@ -171,6 +172,7 @@ void join_bundles(Runtime& runtime, Imm first_side, Imm second_side, Imm outside
 
 void remove_wires(Runtime& runtime) {
   Machine& machine = Machine::of(runtime);
+  machine.crossed_wires.clear();
   for (; !machine.wires.empty(); machine.wires.pop_back())
     machine.graph.remove_loose(machine.wires.back(), machine.wires.back()->arity);
 }

@@ -92,6 +92,7 @@ LUMEN_OP bool leaves(Frame& frame, Reg word, Reg cell) {
          fail_until_moved(frame, word);
 }
 
+LUMEN_OP bool is_free(Frame&, Reg element) { return (element.atom()->flags & flags::taken) == 0; }
 LUMEN_OP bool has_no_rules(Frame&, Reg cell) { return cell.cell()->rule_count == 0; }
 LUMEN_OP bool is_idle(Frame&, Reg cell) { return cell.cell()->schedule == 0; }
 
@@ -183,7 +184,7 @@ LUMEN_OP bool scan_next(Frame& frame, Reg& element, Reg shelf, Reg& position, Re
   --left.word;
   Shelf& scanned = *shelf.as<Shelf>();
   if (position.word >= scanned.size) position.word = 0;
-  if (frame.agenda != nullptr) scanned.hint = position.index();
+  if (frame.runtime.agenda != nullptr) scanned.hint = position.index();
   element = Reg::of(frame.store.item(scanned, position.index()));
   ++position.word;
   return true;

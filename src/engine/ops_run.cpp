@@ -1,7 +1,7 @@
 // The called operations of a run.
 #include <algorithm>
 
-#include "engine/ops_called.hpp"
+#include "engine/ops_schedule.hpp"
 #include "engine/runner.hpp"
 
 namespace lumen::op {
@@ -24,6 +24,41 @@ void observe_path(Runtime& runtime, Reg end) {
        cell = machine.graph.at(cell)->home)
     machine.reads.push_back(cell);
 }
+
+void observe_around(Runtime& runtime, Reg element) {
+  Machine& machine = Machine::of(runtime);
+  const Graph& graph = machine.graph;
+  const auto observe_end = [&](Word end) {
+    if (is_unboxed(end)) return;
+    machine.reads.push_back(graph.ref(atom_of(end)));
+    observe_path(runtime, {end});
+  };
+  machine.reads.push_back(graph.ref(element.atom()));
+  if (element.atom()->functor == functors::hyperlink)
+    graph.for_each_occurrence(element.as<Hyperlink>(),
+                              [&](const Occurrence* occurrence) { observe_end(occurrence->port); });
+  for (const Word far : std::span(element.atom()->ports(), element.atom()->arity)) observe_end(far);
+}
+
+void announce(Runtime& runtime, Regs changed, Regs joined_ends) {
+  Waker& waker = Runner::of(runtime).waker;
+  for (const Reg element : changed) {
+    Atom* atom = element.atom();
+    if ((atom->flags & flags::observed) != 0) waker.disturbed(atom);
+    ++atom->stamp;
+    waker.changed(atom);
+    for (const Word far : std::span(atom->ports(), atom->arity)) waker.relinked(far);
+  }
+  for (const Reg end : joined_ends) waker.relinked(end.word);
+}
+
+void retry(Runtime& runtime, Imm index, Imm ticket) {
+  take_entries(runtime, runtime.indexes[index], runtime.agenda->home, [&](const IndexEntry& entry) {
+    push_candidate(runtime, *runtime.agenda, ticket, entry.element, entry.stamp);
+  });
+}
+
+void suspend_rule(Runtime& runtime, Imm ticket) { Runner::of(runtime).waker.suspend_rule(ticket); }
 
 void forget_reads(Runtime& runtime) { Machine::of(runtime).reads.clear(); }
 void suspend(Runtime& runtime, Reg anchor) { Runner::of(runtime).waker.suspend(anchor.atom()); }

@@ -185,6 +185,24 @@ LUMEN_OP void remove_entry(Runtime& runtime, Index& index, std::uint32_t& tail,
   --index.count;
 }
 
+/// Removes the entries of one home from an index with no keys, and visits those that are not void.
+template <class Visit>
+void take_entries(Runtime& runtime, Index& index, Ref home, Visit visit) {
+  std::uint32_t& tail = *index.chain(home, 0);
+  std::uint32_t before = tail;
+  for (bool is_last = tail == 0; !is_last;) {
+    const std::uint32_t at = runtime.entries[before].next;
+    const IndexEntry entry = runtime.entries[at];
+    is_last = at == tail;
+    if (entry.home != home) {
+      before = at;
+      continue;
+    }
+    remove_entry(runtime, index, tail, before);
+    if (runtime.store->at(entry.element)->stamp == entry.stamp) visit(entry);
+  }
+}
+
 LUMEN_OP void index_insert(Frame& frame, Imm index, Reg hash, Reg element) {
   insert_entry(frame.runtime, index, frame.home, hash, element.atom());
 }

@@ -107,24 +107,41 @@ void Waker::suspend(const Atom* anchor) {
 void Waker::disturbed(Atom* element) {
   element->flags &= static_cast<std::uint8_t>(~flags::observed);
   const Ref read = graph_.ref(element);
-  Index& index = machine_.indexes[code_.index_count];
-  std::uint32_t& tail = *index.chain(read, 0);
-  std::uint32_t before = tail;
-  for (bool is_last = tail == 0; !is_last;) {
-    const std::uint32_t at = machine_.entries[before].next;
-    const IndexEntry entry = machine_.entries[at];
-    is_last = at == tail;
-    if (entry.home != read) {
-      before = at;
-      continue;
-    }
-    op::remove_entry(machine_, index, tail, before);
-    Atom* anchor = graph_.at(entry.element);
-    if (anchor->stamp != entry.stamp) continue;
-    // Its other entries are void now, so it is woken once however much of what it read changes.
-    ++anchor->stamp;
-    defer(Event::Kind::arrival, Reg::of(anchor).word);
+  op::take_entries(machine_, machine_.indexes[code_.index_count], read,
+                   [&](const IndexEntry& entry) {
+                     Atom* anchor = graph_.at(entry.element);
+                     // Its other entries are void now, so it is woken once however much of what it
+                     // read changes.
+                     ++anchor->stamp;
+                     changed(anchor);
+                   });
+  auto waiting = suspended_rules_.lower_bound({read, 0, 0, 0});
+  for (; waiting != suspended_rules_.end() && waiting->read == read;
+       waiting = suspended_rules_.erase(waiting))
+    resumed_rules_.insert({0, waiting->home, waiting->group, waiting->ticket});
+  machine_.is_unsettled = machine_.is_unsettled || !resumed_rules_.empty();
+}
+
+void Waker::suspend_rule(std::uint32_t ticket) {
+  for (const Ref read : machine_.reads) {
+    graph_.at(read)->flags |= flags::observed;
+    suspended_rules_.insert({read, machine_.agenda->home, machine_.agenda->group, ticket});
   }
+  machine_.reads.clear();
+}
+
+void Waker::resume_rules() {
+  for (const SuspendedRule& rule : std::exchange(resumed_rules_, {})) {
+    auto* home = graph_.at<Cell>(rule.home);
+    if (home->functor == functors::dead || !home->is_cell()) continue;
+    if (const std::uint32_t rank = scheduler_.rank_of(home, rule.group); rank != none)
+      op::push_candidate(machine_, scheduler_.agenda_for(home, rule.group, rank), rule.ticket, 0,
+                         0);
+  }
+}
+
+void Waker::changed(Atom* element) {
+  if (!chains_of(element->functor).empty()) defer(Event::Kind::arrival, Reg::of(element).word);
 }
 
 void Waker::defer(Event::Kind kind, Word subject, std::uint32_t set) {
@@ -136,7 +153,7 @@ void Waker::arrived(Atom* element) {
   if (element->is_cell() && system_starts_itself_)
     for (const std::uint32_t set : machine_.program.everywhere)
       defer(Event::Kind::rules, Reg::of(element).word, set);
-  if (!chains_of(element->functor).empty()) defer(Event::Kind::arrival, Reg::of(element).word);
+  changed(element);
 }
 
 void Waker::relinked(Word end) {
@@ -190,6 +207,7 @@ void Waker::settle() {
       seed(static_cast<Cell*>(element), event.set);
   }
   events_.clear();
+  if (!resumed_rules_.empty()) resume_rules();
   machine_.is_unsettled = false;
 }
 

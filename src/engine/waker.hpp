@@ -5,6 +5,7 @@
 // the element that a match starts from; failed tests leave a mark on what they read.
 #pragma once
 
+#include <set>
 #include <vector>
 
 #include "engine/indexes.hpp"
@@ -29,6 +30,10 @@ class Waker final : public GraphObserver {
   void notify(Word end);
   /// Has the anchor woken when anything that the machine has read changes.
   void suspend(const Atom* anchor);
+  /// Likewise for a rule of the running agenda that has no element to start from.
+  void suspend_rule(std::uint32_t ticket);
+  /// Has an element woken once the graph is whole again.
+  void changed(Atom* element);
   /// Acts on what the graph has reported, once it is whole again.
   void settle();
 
@@ -52,6 +57,15 @@ class Waker final : public GraphObserver {
     Word subject;
   };
 
+  struct SuspendedRule {
+    Ref read;
+    Ref home;
+    std::uint32_t group;
+    std::uint32_t ticket;
+    auto operator<=>(const SuspendedRule&) const = default;
+  };
+
+  void resume_rules();
   void defer(Event::Kind kind, Word subject, std::uint32_t set = 0);
   [[nodiscard]] std::span<const Chain> chains_of(Functor functor) const {
     return functor < code_.uses.size() ? code_.uses[functor].chains : std::span<const Chain>();
@@ -69,6 +83,8 @@ class Waker final : public GraphObserver {
   std::vector<std::uint64_t> watched_;
   std::vector<std::vector<std::uint32_t>> groups_of_;  ///< by set
   std::vector<Event> events_;
+  std::set<SuspendedRule> suspended_rules_;
+  std::set<SuspendedRule> resumed_rules_;
   std::vector<std::pair<Cell*, std::uint32_t>> cells_;  ///< with their depths, during a walk
   bool system_starts_itself_ = false;
   bool must_see_each_step_ = false;
