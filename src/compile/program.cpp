@@ -59,7 +59,7 @@ class ProgramReader {
     for (std::uint32_t set = 0; set < program_.sets.size(); ++set) read_set(set);
     // Last, so that the numbers of the rules' functors do not depend on the start graph.
     for (std::size_t i = 0; i < files.size(); ++i) read_start(program_.trees[i]);
-    if (!has_syntax_error_) check_start_links(program_.start, diagnostics_);
+    if (syntax_errors_.empty()) check_start_links(program_.start, diagnostics_);
   }
 
  private:
@@ -72,7 +72,9 @@ class ProgramReader {
   void survey(const SourceFile& file, bool is_library) {
     const std::size_t errors = diagnostics_.error_count();
     const Tree& tree = program_.trees.emplace_back(syntax::parse(file, diagnostics_));
-    has_syntax_error_ = has_syntax_error_ || diagnostics_.error_count() != errors;
+    if (diagnostics_.error_count() != errors)
+      for (const Diagnostic& diagnostic : diagnostics_.sorted())
+        if (diagnostic.severity == Severity::error) syntax_errors_.insert(diagnostic.place);
     for (std::vector<NodeId> pending{tree.root}; !pending.empty();) {
       const NodeId id = pending.back();
       const Node& node = tree[id];
@@ -178,6 +180,22 @@ class ProgramReader {
     }
   }
 
+  /// Whether there is a syntax error on the lines of a rule.
+  [[nodiscard]] bool is_damaged(const Tree& tree, NodeId rule) const {
+    const auto next_error = syntax_errors_.lower_bound(tree[rule].place);
+    if (next_error == syntax_errors_.end()) return false;
+    Place last;
+    for (std::vector<NodeId> pending{rule}; !pending.empty();) {
+      const Node& node = tree[pending.back()];
+      pending.pop_back();
+      last = std::max(last, node.place);
+      pending.insert(pending.end(), tree.children(node).begin(), tree.children(node).end());
+    }
+    const Position end = program_.sources.position(last);
+    const Position error = program_.sources.position(*next_error);
+    return error.file == end.file && error.line <= end.line;
+  }
+
   void read_set(std::uint32_t index) {
     RuleSet& set = program_.sets[index];
     set.first_rule = static_cast<std::uint32_t>(program_.rules.size());
@@ -185,7 +203,9 @@ class ProgramReader {
     for (const NodeId node : set.nodes) {
       Rule& rule = program_.rules.emplace_back();
       rule.set = index;
-      if (!RuleReader{program_, *set.tree, diagnostics_, rule}.read(node)) continue;
+      if (is_damaged(*set.tree, node) ||
+          !RuleReader{program_, *set.tree, diagnostics_, rule}.read(node))
+        continue;
       name_by_place(rule, program_.sources);
       set.has_uniq = set.has_uniq || rule.has_uniq();
       rule.additions = additions_of(rule.body);
@@ -277,8 +297,8 @@ class ProgramReader {
   std::set<std::string_view> operators_;  ///< and other short names, of atoms that can be made
   std::vector<Use> uses_;
   std::vector<std::pair<const Tree*, NodeId>> typedefs_;
-  /// Sentences are missing then, so a link that seems to lack an end may not.
-  bool has_syntax_error_ = false;
+  /// The parser has left something out at each, so a link that seems to lack an end may not.
+  std::set<Place> syntax_errors_;
 };
 
 }  // namespace

@@ -1,0 +1,160 @@
+// A run keeps agendas and indexes; a search starts from nothing each time. They must agree.
+#include <gtest/gtest.h>
+
+#include "canon/decoder.hpp"
+#include "canon/encoder.hpp"
+#include "engine/compiled.hpp"
+#include "engine/random_program.hpp"
+#include "engine/runner.hpp"
+#include "engine/searcher.hpp"
+#include "graph/invariants.hpp"
+#include "native/tier.hpp"
+
+namespace lumen::test {
+namespace {
+
+using State = std::vector<canon::ComponentId>;
+
+constexpr int most_steps = 40;
+constexpr std::size_t most_bytes = 40000;
+
+State state_of(canon::CodeTable& table, const Graph& graph) {
+  canon::Encoder encoder(table, graph);
+  const auto ids = encoder.encode();
+  return {ids.begin(), ids.end()};
+}
+
+class Judge final : private MatchVisitor {
+ public:
+  Judge(Compiled& compiled, canon::CodeTable& table)
+      : executable_(compiled.program, Purpose::search),
+        searcher_(compiled.setting(executable_)),
+        table_(table) {}
+
+  void load(const State& state) {
+    canon::Decoder(table_, searcher_.graph).load(state);
+    cells_.assign(1, searcher_.graph.root());
+    for (std::size_t i = 0; i < cells_.size(); ++i)
+      searcher_.graph.for_each_element(cells_[i], [&](Atom* element) {
+        if (element->is_cell()) cells_.push_back(static_cast<Cell*>(element));
+      });
+  }
+
+  bool is_final() { return searcher_.is_stable(searcher_.graph.root()); }
+
+  /// Whether the rule can lead to this state, and if order counts, with nothing more urgent to do.
+  bool allows(const Rule& rule, const State& next, bool in_order) {
+    const auto index = static_cast<std::uint32_t>(&rule - searcher_.program.rules.data());
+    for (Cell* home : cells_) {
+      if (!has_set(home, rule.set) || (in_order && !has_turn(home, index))) continue;
+      wanted_ = &next;
+      if (!searcher_.search(index, home, *this)) return true;
+    }
+    return false;
+  }
+
+ private:
+  [[nodiscard]] bool has_set(const Cell* cell, std::uint32_t set) const {
+    const std::vector<std::uint32_t>& everywhere = searcher_.program.everywhere;
+    const auto held = searcher_.graph.rules(cell);
+    return std::count(everywhere.begin(), everywhere.end(), set) > 0 ||
+           std::any_of(held.begin(), held.end(), [&](const HeldRules& h) { return h.set == set; });
+  }
+
+  bool has_turn(Cell* home, std::uint32_t rule) {
+    const Program& program = searcher_.program;
+    wanted_ = nullptr;
+    for (Cell* cell : cells_)
+      if (cell->home == searcher_.graph.ref(home) && !searcher_.is_stable(cell)) return false;
+    const RuleSet& set = program.sets[program.rules[rule].set];
+    for (std::uint32_t earlier = set.first_rule; earlier < rule; ++earlier)
+      if (!searcher_.search(earlier, home, *this)) return false;
+    for (const HeldRules& held : searcher_.graph.rules(home))
+      if (set.is_library && !searcher_.search_set(held.set, home, *this)) return false;
+    return true;
+  }
+
+  Choice offer(const Match& /*match*/) override {
+    return wanted_ == nullptr ? Choice::stop : Choice::try_out;
+  }
+  bool rewritten(const Match& /*match*/) override {
+    EXPECT_EQ(find_broken_invariant(searcher_.graph), "");
+    return state_of(table_, searcher_.graph) != *wanted_;
+  }
+
+  Executable executable_;
+  Searcher searcher_;
+  canon::CodeTable& table_;
+  std::vector<Cell*> cells_;
+  const State* wanted_ = nullptr;
+};
+
+/// Returns the number of steps that were checked.
+int check_run(std::uint64_t seed, Purpose purpose) {
+  const std::string text = random_program(seed);
+  SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
+  Compiled compiled(text);
+  if (compiled.diagnostics.failed()) {
+    ADD_FAILURE() << compiled.errors();
+    return 0;
+  }
+  canon::CodeTable table;
+  Judge judge(compiled, table);
+  const Executable executable(compiled.program, purpose);
+  Runner runner(compiled.setting(executable), seed);
+  int step = 0;
+  for (; step < most_steps && runner.graph.arena().bytes_used() < most_bytes; ++step) {
+    judge.load(state_of(table, runner.graph));
+    runner.advance(1);
+    if (runner.is_finished()) {
+      EXPECT_TRUE(judge.is_final()) << "the run ends early, after step " << step;
+      break;
+    }
+    EXPECT_EQ(find_broken_invariant(runner.graph), "") << "step " << step + 1;
+    if (testing::Test::HasFailure()) break;
+    EXPECT_TRUE(
+        judge.allows(runner.last_rule(), state_of(table, runner.graph), purpose == Purpose::run))
+        << "step " << step + 1 << ", by " << runner.last_rule().name;
+    if (testing::Test::HasFailure()) break;
+  }
+  return step;
+}
+
+void check_runs(Purpose purpose, std::uint64_t count) {
+  std::uint64_t steps = 0;
+  for (std::uint64_t seed = 0; seed < count && !testing::Test::HasFailure(); ++seed)
+    steps += static_cast<std::uint64_t>(check_run(seed, purpose));
+  EXPECT_GT(steps, count * 5);
+}
+
+TEST(Incremental, EachStepIsByTheFirstRuleThatApplies) { check_runs(Purpose::run, rounds(2500)); }
+
+TEST(Incremental, AShuffledRunTakesRealStepsAndMissesNone) {
+  check_runs(Purpose::shuffle, rounds(1500));
+}
+
+TEST(Incremental, TiersAndPausesDoNotChangeARun) {
+  for (std::uint64_t seed = 0; seed < rounds(12); ++seed) {
+    const std::string text = random_program(seed);
+    SCOPED_TRACE(text);
+    Compiled compiled(text);
+    ASSERT_EQ(compiled.errors(), "");
+    const Purpose purpose = seed % 4 == 3 ? Purpose::shuffle : Purpose::run;
+    const Executable interpreted(compiled.program, purpose);
+    Executable compiled_code(compiled.program, purpose);
+    const native::Tier tier(compiled_code, Engine::native);
+    ASSERT_EQ(tier.failure(), "");
+    Runner slow(compiled.setting(interpreted), seed);
+    Runner fast(compiled.setting(compiled_code), seed);
+    while (slow.steps() < 200 && slow.graph.arena().bytes_used() < most_bytes &&
+           !slow.is_finished())
+      slow.advance(1);
+    fast.advance(slow.steps() + (slow.is_finished() ? 1 : 0));
+    canon::CodeTable table;
+    EXPECT_EQ(fast.steps(), slow.steps());
+    EXPECT_EQ(state_of(table, fast.graph), state_of(table, slow.graph));
+  }
+}
+
+}  // namespace
+}  // namespace lumen::test

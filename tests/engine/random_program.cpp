@@ -1,0 +1,235 @@
+#include "engine/random_program.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <vector>
+
+#include "base/random.hpp"
+
+namespace lumen::test {
+namespace {
+
+/// A process whose arguments are filled in after its shape is chosen.
+struct Sketch {
+  struct Part {
+    std::string open;
+    std::vector<std::string> arguments;
+    std::string close;
+    std::size_t cell = 0;
+  };
+  struct Room {
+    std::string name;
+    std::string suffix;
+    std::size_t parent = 0;
+  };
+
+  std::vector<Room> cells{1};
+  std::deque<Part> parts;
+
+  [[nodiscard]] std::string text(std::size_t cell = 0) const {
+    std::string all;
+    const auto add = [&](const std::string& next) { all += (all.empty() ? "" : ", ") + next; };
+    for (const Part& part : parts) {
+      if (part.cell != cell) continue;
+      std::string arguments;
+      for (const std::string& argument : part.arguments)
+        arguments += (arguments.empty() ? "" : ", ") + argument;
+      add(part.open + arguments + part.close);
+    }
+    for (std::size_t inner = 1; inner < cells.size(); ++inner)
+      if (cells[inner].parent == cell)
+        add(cells[inner].name + "{" + text(inner) + "}" + cells[inner].suffix);
+    return all;
+  }
+};
+
+class Writer {
+ public:
+  explicit Writer(std::uint64_t seed) : random_(seed), has_cells_(chance(65)) {}
+
+  std::string program() {
+    Sketch start = shape(has_cells_ ? 2 + below(4) : 0, 8 + below(12));
+    for (std::size_t cell = 1; cell < start.cells.size(); ++cell)
+      if (chance(25)) start.parts.push_back({"(" + rule(false) + ")", {}, "", cell});
+    std::vector<std::string*> open = blanks(start);
+    std::erase_if(open, [&](std::string* blank) {
+      if (chance(45)) *blank = chance(25) ? "!H" + digit(3) : constant();
+      return !blank->empty();
+    });
+    link_up(open);
+    std::string text = start.text() + ".\n";
+    for (std::size_t count = 3 + below(5); count > 0; --count) text += rule(true) + ".\n";
+    return text;
+  }
+
+ private:
+  std::size_t below(std::size_t bound) { return random_.below(bound); }
+  bool chance(std::size_t percent) { return below(100) < percent; }
+  std::string digit(std::size_t bound) { return std::to_string(below(bound)); }
+  std::string name(const std::string& prefix) { return prefix + std::to_string(++names_); }
+  template <class T>
+  const T& any(const std::vector<T>& choices) {
+    return choices[below(choices.size())];
+  }
+  std::string constant() { return chance(80) ? digit(3) : any<std::string>({"p", "0.5", "\"s\""}); }
+
+  Sketch shape(std::size_t cells, std::size_t atoms) {
+    Sketch sketch;
+    for (std::size_t i = 0; i < cells; ++i)
+      sketch.cells.push_back({chance(15) ? "m" : "", "", chance(70) ? 0 : below(i + 1)});
+    for (std::size_t i = 0; i < atoms; ++i) {
+      const std::size_t arity = any<std::size_t>({0, 1, 1, 2, 2});
+      const std::string functor = std::string(1, "abpqfg"[arity * 2 + (chance(70) ? 0 : 1)]);
+      sketch.parts.push_back({functor + (arity > 0 ? "(" : ""), std::vector<std::string>(arity),
+                              arity > 0 ? ")" : "", chance(45) ? 0 : below(cells + 1)});
+    }
+    return sketch;
+  }
+
+  std::vector<std::string*> blanks(Sketch& sketch, bool of_atoms_only = false) {
+    std::vector<std::string*> found;
+    for (Sketch::Part& part : sketch.parts)
+      for (std::string& argument : part.arguments)
+        if (argument.empty() && !(of_atoms_only && part.open[0] == '$')) found.push_back(&argument);
+    for (std::size_t i = found.size(); i > 1; --i) std::swap(found[i - 1], found[below(i)]);
+    return found;
+  }
+
+  void link_up(std::vector<std::string*> open) {
+    for (; open.size() > 1; open.resize(open.size() - 2))
+      *open.back() = *open[open.size() - 2] = name("L");
+    if (!open.empty()) *open.back() = constant();
+  }
+
+  struct Names {
+    std::vector<std::string> guard, integers, hyperlinks, terms, free;
+  };
+
+  void add_contexts(Sketch& head, Sketch& body, Names& names) {
+    const auto somewhere = [&] { return below(body.cells.size()); };
+    for (std::size_t cell = 1; cell < head.cells.size(); ++cell) {
+      if (chance(10)) head.cells[cell].suffix = "/";
+      if (chance(40)) {
+        const std::string rules = name("@r");
+        head.parts.push_back({rules, {}, "", cell});
+        for (std::size_t uses = any<std::size_t>({0, 1, 1, 1, 2}); uses > 0; --uses)
+          body.parts.push_back({rules, {}, "", somewhere()});
+      }
+      if (chance(15)) continue;
+      const std::string context = name("$p");
+      const std::vector<std::string> links(chance(75) ? 0 : 1);
+      const std::string bundle = name("*V");
+      const auto use = [&](const std::string& close) {
+        // A context takes only links, so anything else comes through a connector.
+        const std::vector<std::string> named(links.size(), name("C"));
+        body.parts.push_back({context + "[", named, close, somewhere()});
+        if (!named.empty()) body.parts.push_back({"'='(", {named[0], ""}, ")", somewhere()});
+      };
+      const std::size_t kind = below(10);
+      head.parts.push_back({context + "[", links, kind < 2 ? "]" : "|" + bundle + "]", cell});
+      if (kind < 2) {
+        for (std::size_t uses = below(3); uses > 0; --uses) use("]");
+      } else if (kind == 2) {
+        body.parts.push_back({"q(" + bundle + ")", {}, "", somewhere()});
+      } else if (kind == 3) {
+        use("|" + bundle + "a]");
+        body.parts.push_back({"g(" + bundle + "a, " + bundle + ")", {}, "", somewhere()});
+      } else {
+        use("|" + bundle + "]");
+      }
+      if (chance(12))
+        names.guard.push_back("\\+(" + context + " = (" +
+                              any<std::string>({"a", "p(Z)", "f(1, Z)"}) +
+                              (chance(80) ? ", $rest))" : "))"));
+    }
+  }
+
+  void fill_head(Sketch& head, Names& names) {
+    for (std::string* blank : blanks(head, true)) {
+      const std::size_t kind = below(100);
+      if (kind < 8) {
+        *blank = constant();
+      } else if (kind < 26) {
+        names.guard.push_back("int(" + names.integers.emplace_back(*blank = name("I")) + ")");
+      } else if (kind < 34) {
+        const bool repeats = !names.hyperlinks.empty() && chance(50);
+        *blank = repeats ? any(names.hyperlinks) : names.hyperlinks.emplace_back(name("!K"));
+      } else if (kind < 48) {
+        names.guard.push_back(any<std::string>({"unary(", "ground(", "ground(", "hlground("}) +
+                              names.terms.emplace_back(*blank = name("T")) + ")");
+      }
+    }
+    std::vector<std::string*> open = blanks(head);
+    while (!open.empty()) {
+      const std::size_t ends = open.size() > 1 && chance(30) ? 2 : 1;
+      const std::string link = name("X");
+      if (ends == 1) names.free.push_back(link);
+      for (std::size_t i = 0; i < ends; ++i, open.pop_back()) *open.back() = link;
+    }
+  }
+
+  void add_tests(Names& names) {
+    if (!names.integers.empty() && chance(60))
+      names.guard.push_back(any(names.integers) + any<std::string>({" < ", " =:= ", " + 1 =:= "}) +
+                            (chance(70) ? any(names.integers) : digit(3)));
+    if (!names.integers.empty() && chance(50)) {
+      const std::string sum = "(" + any(names.integers) + " + 1) mod 3";
+      names.guard.push_back(names.integers.emplace_back(name("J")) + " = " + sum);
+    }
+    if (names.terms.size() > 1 && chance(70))
+      names.guard.push_back(names.terms[0] + (chance(70) ? " = " : " \\= ") + names.terms[1]);
+    if (!names.hyperlinks.empty() && chance(25))
+      names.guard.push_back("num(" + any(names.hyperlinks) + ")" + (chance(50) ? " < 3" : " > 2"));
+    names.terms.insert(names.terms.end(), names.integers.begin(), names.integers.end());
+    names.terms.insert(names.terms.end(), names.hyperlinks.begin(), names.hyperlinks.end());
+    if (chance(25))
+      names.guard.push_back(names.terms.empty() ? "uniq" : "uniq(" + any(names.terms) + ")");
+  }
+
+  void fill_body(Sketch& body, Names& names) {
+    while (blanks(body).size() < names.free.size() || chance(10))
+      body.parts.push_back({"'='(", {"", ""}, ")", below(body.cells.size())});
+    std::vector<std::string*> open = blanks(body);
+    for (const std::string& link : names.free) {
+      *open.back() = link;
+      open.pop_back();
+    }
+    std::erase_if(open, [&](std::string* blank) {
+      if (!names.terms.empty() && chance(55))
+        *blank = any(names.terms);
+      else if (chance(35))
+        *blank = chance(15) ? "!N" : chance(10) ? "1 + 1" : constant();
+      return !blank->empty();
+    });
+    link_up(open);
+    if (names.hyperlinks.size() > 1 && chance(50))
+      body.parts.push_back({names.hyperlinks[0] + " >< " + names.hyperlinks[1], {}, "", 0});
+  }
+
+  std::string rule(bool is_outermost) {
+    const std::size_t cells = has_cells_ && is_outermost ? any<std::size_t>({0, 1, 1, 1, 2, 2}) : 0;
+    Sketch head = shape(cells, (cells == 0 ? 1 : 0) + below(3));
+    Sketch body = shape(has_cells_ && chance(40) ? below(3) : cells, below(4));
+    Names names;
+    add_contexts(head, body, names);
+    fill_head(head, names);
+    add_tests(names);
+    fill_body(body, names);
+    if (is_outermost && chance(5))
+      body.parts.push_back({"(" + rule(false) + ")", {}, "", below(body.cells.size())});
+    std::string guard;
+    for (const std::string& test : names.guard) guard += (guard.empty() ? "" : ", ") + test;
+    const std::string kept = chance(12) ? any<std::string>({"a \\ ", "p(1) \\ "}) : "";
+    return kept + head.text() + " :- " + guard + " | " + body.text();
+  }
+
+  Random random_;
+  bool has_cells_;
+  std::size_t names_ = 0;
+};
+
+}  // namespace
+
+std::string random_program(std::uint64_t seed) { return Writer(seed).program(); }
+
+}  // namespace lumen::test

@@ -1,0 +1,17 @@
+# Tests of the program as a whole, through its command line.
+find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
+
+function(lumen_program_test name script)
+  add_test(NAME ${name} COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 1200
+    ENVIRONMENT "LUMEN=$<TARGET_FILE:lumen>;LUMEN_CACHE=${PROJECT_BINARY_DIR}/cache;${ARGN}")
+endfunction()
+
+lumen_program_test(cases-interpreted cases.py LUMEN_ENGINE=interpreted)
+lumen_program_test(cases-native cases.py LUMEN_ENGINE=native)
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.py)
+foreach(script IN LISTS scripts)
+  string(REPLACE "_test.py" "" name ${script})
+  lumen_program_test(program-${name} ${script})
+endforeach()

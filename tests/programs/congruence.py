@@ -1,0 +1,59 @@
+"""Whether two graphs, as Lumen prints them in JSON, are the same up to names and order."""
+
+from collections import Counter, defaultdict
+
+
+def flatten(membrane):
+    """Returns a label for each vertex, and its neighbours with the roles that they play."""
+    labels, neighbours = {}, defaultdict(list)
+
+    def join(inner, role, outer):
+        neighbours[inner].append((f"to {role}", outer))
+        neighbours[outer].append((f"from {role}", inner))
+
+    cells = [membrane]
+    for cell in cells:
+        labels[id(cell)] = f"cell {cell['name']}" if cell is not membrane else "top"
+        for child in cell["membranes"]:
+            cells.append(child)
+            join(id(child), "parent", id(cell))
+        for atom in cell["atoms"]:
+            name = float(atom["name"]) if atom["kind"] == "float" else atom["name"]
+            labels[id(atom)] = f"{atom['kind']} {name}"
+            join(id(atom), "parent", id(cell))
+            for position, link in enumerate(atom["ports"]):
+                attribute = link.partition(":")[2] if isinstance(link, str) else None
+                labels[f"link {link}"] = f"link {attribute}"
+                join(id(atom), position, f"link {link}")
+    return labels, neighbours
+
+
+def refine(labels, neighbours):
+    while True:
+        finer = {vertex: hash((label, *sorted((role, labels[other])
+                                              for role, other in neighbours[vertex])))
+                 for vertex, label in labels.items()}
+        if len(set(finer.values())) == len(set(labels.values())):
+            return finer
+        labels = finer
+
+
+def can_pair(left, left_neighbours, right, right_neighbours):
+    left, right = refine(left, left_neighbours), refine(right, right_neighbours)
+    sizes = Counter(left.values())
+    if sizes != Counter(right.values()):
+        return False
+    for vertex, label in left.items():
+        if sizes[label] > 1:
+            return any(can_pair(left | {vertex: label + 1}, left_neighbours,
+                                right | {other: label + 1}, right_neighbours)
+                       for other in right if right[other] == label)
+    return True
+
+
+def congruent(first, second):
+    sides = []
+    for graph in first, second:
+        labels, neighbours = flatten(graph)
+        sides += [{vertex: hash(label) for vertex, label in labels.items()}, neighbours]
+    return can_pair(*sides)
