@@ -51,7 +51,12 @@ void Changes::claim(const void* start, std::size_t bytes, std::uint32_t owner) {
   } else {
     atoms_.push_back(element);
   }
-  if (element->home != root_ && element->home < start_.top) touch(anatomy_.part_of(element->home));
+}
+
+/// An element that is new or has moved changes the cell that it is in now.
+[[gnu::always_inline]] inline void Changes::touch_home(const Atom* element) {
+  const Ref home = element->home;
+  if (home != root_ && home != 0 && home < start_.top) touch(anatomy_.part_of(home));
 }
 
 bool Changes::gather() {
@@ -61,15 +66,22 @@ bool Changes::gather() {
   atoms_.clear();
   cells_.clear();
   graph_.for_each_write_since(start_, [&](Ref word) {
-    if (word < start_.top && anatomy_.owners[word] != 0) touch(anatomy_.part_of(word));
+    if (word >= start_.top || anatomy_.owners[word] == 0) return;
+    const Anatomy::Element& element = anatomy_.elements[anatomy_.index_of(word)];
+    touch(element.part);
+    if (word == element.block) touch_home(graph_.at(word));
   });
-  for (const Ref born : graph_.births_since(start_)) list(graph_.at(born), absent);
+  for (const Ref born : graph_.births_since(start_)) {
+    list(graph_.at(born), absent);
+    touch_home(graph_.at(born));
+  }
   for (std::size_t next = 0; next < touched_.size();) {
     const Anatomy::Part& part = anatomy_.parts[touched_[next++]];
     room_marks_[part.room] = round_;
     if (part.room != 0) touch(anatomy_.rooms[part.room].owner);
-    for (std::uint32_t i = part.first_element; i < part.end_element; ++i)
-      list(graph_.at(anatomy_.elements[i].block), anatomy_.elements[i].room);
+    for (const Anatomy::Element& element :
+         std::span(&anatomy_.elements[part.first_element], part.end_element - part.first_element))
+      list(graph_.at(element.block), element.room);
   }
   return true;
 }

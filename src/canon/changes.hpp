@@ -37,6 +37,7 @@ class Changes {
  private:
   void claim(const void* start, std::size_t bytes, std::uint32_t owner);
   void touch(std::uint32_t part);
+  void touch_home(const Atom* element);
   void list(const Atom* element, std::uint32_t room);
 
   Graph& graph_;

@@ -32,8 +32,12 @@ inline constexpr std::uint64_t wide_integer = 4;  ///< the value follows
 /// A back link has two bits for its far port. This value says that the port follows.
 inline constexpr std::uint64_t high_port = 3;
 
+constexpr std::uint64_t tagged(std::uint64_t number, PortTag tag) {
+  return number << 2 | static_cast<std::uint64_t>(tag);
+}
+
 constexpr std::uint64_t mix(std::uint64_t hash, std::uint64_t value) {
-  return (std::rotl(hash, 26) ^ value) * 0x9E3779B97F4A7C15U + 0x2545F4914F6CDD1DU;
+  return (std::rotl(hash, 26) + value + 1) * 0x9E3779B97F4A7C15U;
 }
 /// Spreads a hash over all its bits, so that sums and prefixes of it are good hashes too.
 constexpr std::uint64_t scatter(std::uint64_t hash) {
@@ -54,25 +58,38 @@ class CodeWriter {
   static constexpr std::size_t number_bytes = 10;
 
   /// `room` bounds the length of the code.
-  CodeWriter(std::vector<char8_t>& buffer, std::size_t room, CodeKind kind) {
+  [[gnu::always_inline]] CodeWriter(std::vector<char8_t>& buffer, std::size_t room, CodeKind kind) {
     if (buffer.size() <= room) buffer.resize(room * 2 + 1);
     begin_ = end_ = buffer.data();
     put(static_cast<std::uint64_t>(kind));
   }
 
-  void put(std::uint64_t number) {
+  [[gnu::always_inline]] void put(std::uint64_t number) {
     absorb(number);
     put_unhashed(number);
   }
-  void put_unhashed(std::uint64_t number) {
-    for (; number >= 0x80; number >>= 7) *end_++ = static_cast<char8_t>(number | 0x80);
+  [[gnu::always_inline]] void put_unhashed(std::uint64_t number) {
+    for (; number >= 0x80; number >>= 7) [[unlikely]]* end_++ = static_cast<char8_t>(number | 0x80);
     *end_++ = static_cast<char8_t>(number);
   }
-  void put_text(std::string_view text) {
+  [[gnu::always_inline]] void put_text(std::string_view text) {
     put(text.size());
     absorb(hash_text(text));
     if (!text.empty()) std::memcpy(end_, text.data(), text.size());
     end_ += text.size();
+  }
+  [[gnu::always_inline]] void put_integer(std::uint64_t bits) {
+    const std::uint64_t code = zigzag(bits);
+    if (code >> 62 == 0) [[likely]]
+      return put(tagged(code, PortTag::integer));
+    put(wide_integer);
+    put(bits);
+  }
+  [[gnu::always_inline]] void put_back_link(std::uint64_t distance, std::uint64_t far_port) {
+    if (far_port < high_port) [[likely]]
+      return put(tagged(distance << 2 | far_port, PortTag::back_link));
+    put(tagged(distance << 2 | high_port, PortTag::back_link));
+    put(far_port);
   }
   void absorb(std::uint64_t value) { hash_ = mix(hash_, value); }
 

@@ -10,22 +10,6 @@ constexpr std::uint32_t home_port = UINT32_MAX;
 /// Rounds of plain hashing, which tell most members of hubs apart for less than a search costs.
 constexpr int spreading_rounds = 1;
 
-constexpr std::uint64_t tagged(std::uint64_t number, PortTag tag) {
-  return number << 2 | static_cast<std::uint64_t>(tag);
-}
-
-void write_integer(CodeWriter& out, std::uint64_t bits) {
-  const std::uint64_t code = zigzag(bits);
-  if (code >> 62 == 0) return out.put(tagged(code, PortTag::integer));
-  out.put(wide_integer);
-  out.put(bits);
-}
-
-void write_back_link(CodeWriter& out, std::uint64_t distance, std::uint64_t far_port) {
-  out.put(tagged(distance << 2 | std::min(far_port, high_port), PortTag::back_link));
-  if (far_port >= high_port) out.put(far_port);
-}
-
 }  // namespace
 
 void ComponentCoder::prepare(Sketch& sketch, Members members) {
@@ -46,12 +30,6 @@ void ComponentCoder::prepare(Sketch& sketch, Members members) {
     traversal.atoms.resize(atoms_.size());
     traversal.trace.resize(atoms_.size());
   }
-}
-
-ComponentId ComponentCoder::intern_flat(Sketch& sketch, Members members) {
-  prepare(sketch, members);
-  try_roots();
-  return table_.intern(best_->code, best_->hash, cursor_);
 }
 
 ComponentId ComponentCoder::intern(Sketch& sketch, Members members) {
@@ -232,12 +210,12 @@ ComponentCoder::Verdict ComponentCoder::traverse(std::uint32_t root, bool is_fir
     for (std::uint32_t i = 0; i < ports.size(); ++i) {
       const Port& port = ports[i];
       if (port.kind == Port::Kind::integer) {
-        write_integer(out, port.value);
+        out.put_integer(port.value);
       } else if (port.kind == Port::Kind::hyperlink) {
         write_hyperlink(out, port.target);
       } else if (const std::uint32_t far = vertices[port.target].number;
                  far < number || (far == number && port.value < i)) {
-        write_back_link(out, number - far, port.value);
+        out.put_back_link(number - far, port.value);
       } else {
         if (far == absent) enqueue(port.target);
         out.put(forward_link);

@@ -18,8 +18,6 @@ class ComponentCoder {
  public:
   explicit ComponentCoder(CodeTable& table) : table_(table) {}
 
-  /// For a component with no hub.
-  ComponentId intern_flat(Sketch& sketch, Members members);
   ComponentId intern(Sketch& sketch, Members members);
   ComponentId intern(const CodeWriter& writer) {
     return table_.intern(writer.code(), writer.hash(), cursor_);

@@ -15,8 +15,7 @@ Encoder::Ids Encoder::encode(Changes& changes) {
   if (!changes.gather()) return encode();
   start(graph_.root(), &changes);
   for (const auto [cell, room] : changes.cells()) add_nest(cell, room);
-  for (const Atom* atom : changes.atoms())
-    if (sketcher_.starts_molecule(atom)) add_molecule(atom);
+  add_atoms(changes.atoms());
   return finish();
 }
 
@@ -29,9 +28,7 @@ bool Encoder::encode_closed(const Cell* cell, Ids& contents) {
       atoms_.push_back(element);
     });
   }
-  if (!add_histories()) return false;
-  for (const Atom* atom : atoms_)
-    if (sketcher_.starts_molecule(atom) && !add_molecule(atom)) return false;
+  if (!add_histories() || !add_atoms(atoms_)) return false;
   contents = finish();
   return true;
 }
@@ -44,6 +41,7 @@ ComponentId Encoder::content_of(const Cell* cell) const {
 void Encoder::start(const Cell* top, const Changes* changes) {
   changes_ = changes;
   sketcher_.start();
+  plain_coder_.start();
   nests_.clear();
   chain_.clear();
   spans_.clear();
@@ -88,6 +86,20 @@ bool Encoder::add_histories() {
   return true;
 }
 
+bool Encoder::add_atoms(std::span<const Atom* const> atoms) {
+  std::size_t plain_atoms = 0;
+  for (const Atom* atom : atoms) {
+    if (!sketcher_.starts_molecule(atom) || plain_coder_.has_encoded(atom)) continue;
+    if (const ComponentId id = plain_coder_.intern(atom); id != absent) {
+      prepend(nests_[sketcher_.vertex_of(atom->home)].found, id);
+      if ((plain_atoms += plain_coder_.size()) == atoms.size()) break;
+    } else if (!add_molecule(atom)) {
+      return false;
+    }
+  }
+  return true;
+}
+
 bool Encoder::add_molecule(const Atom* atom) {
   const Sketcher::Molecule molecule = sketcher_.add_molecule(atom);
   if (molecule.spans_cells) {
@@ -106,8 +118,7 @@ void Encoder::add_flat(const Sketcher::Molecule& molecule, std::uint32_t nest) {
     sketch.vertices[index].home = absent;
     members_.push_back(index);
   }
-  prepend(nests_[nest].found, molecule.has_hyperlink ? coder_.intern(sketch, members_)
-                                                     : coder_.intern_flat(sketch, members_));
+  prepend(nests_[nest].found, coder_.intern(sketch, members_));
   sketcher_.drop(molecule);
 }
 

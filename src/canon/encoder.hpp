@@ -9,6 +9,7 @@
 #include "canon/changes.hpp"
 #include "canon/component_coder.hpp"
 #include "canon/orbits.hpp"
+#include "canon/plain_coder.hpp"
 #include "canon/sketcher.hpp"
 
 namespace lumen::canon {
@@ -21,7 +22,7 @@ class Encoder {
   using Ids = std::span<const ComponentId>;
 
   Encoder(CodeTable& table, const Graph& graph)
-      : table_(table), graph_(graph), sketcher_(graph), coder_(table) {}
+      : table_(table), graph_(graph), sketcher_(graph), coder_(table), plain_coder_(table, graph) {}
 
   // Results last until the next call.
 
@@ -68,6 +69,7 @@ class Encoder {
   void start(const Cell* top, const Changes* changes);
   void add_nest(const Cell* cell, std::uint32_t room);
   bool add_histories();
+  bool add_atoms(std::span<const Atom* const> atoms);
   bool add_molecule(const Atom* atom);
   void add_flat(const Sketcher::Molecule& molecule, std::uint32_t nest);
   void arrange_nests();
@@ -87,6 +89,7 @@ class Encoder {
   const Changes* changes_ = nullptr;
   Sketcher sketcher_;
   ComponentCoder coder_;
+  PlainCoder plain_coder_;
   Stack<Nest> nests_;
   Stack<std::uint32_t> inside_out_;
   Stack<const Atom*> atoms_;

@@ -5,14 +5,8 @@
 namespace lumen::canon {
 
 void Sketcher::start() {
-  base_ += std::max(most_vertices_, sketch_.vertices.size());
-  most_vertices_ = 0;
-  if (base_ > UINT32_MAX / 4) {
-    std::ranges::fill(indexes_, 0);
-    base_ = 1;
-  }
-  const std::size_t blocks = graph_.arena().top() / header_words + 1;
-  if (indexes_.size() < blocks) indexes_.resize(blocks + 64);
+  numbering_.advance(std::max(std::exchange(most_vertices_, 0), sketch_.vertices.size()));
+  numbering_.prepare();
   sketch_.vertices.clear();
   sketch_.ports.clear();
   sketch_.texts.clear();
@@ -36,13 +30,19 @@ Sketcher::Molecule Sketcher::start_molecule() {
 
 /// Gives an element the vertex that it will get when its turn comes.
 [[gnu::always_inline]] inline std::uint32_t Sketcher::visit(const Atom* element) {
-  const std::uint32_t base = base_;
-  std::uint32_t& entry = indexes_[graph_.ref(element) / header_words];
+  const std::uint32_t base = numbering_.round().base;
+  std::uint32_t& entry = numbering_.round().entry(element);
   if (entry >= base) return entry - base;
   const std::uint32_t index = first_vertex_ + elements_.size();
   elements_.push_back(element);
   entry = base + index;
   return index;
+}
+
+/// Returns a colour for the far end.
+[[gnu::always_inline]] inline std::uint64_t Sketcher::add_link_port(Word far) {
+  sketch_.ports.emplace_back(port_of(far), visit(atom_of(far)), Port::Kind::link);
+  return std::uint64_t{atom_of(far)->functor} << 16 | port_of(far);
 }
 
 [[gnu::always_inline]] inline void Sketcher::describe_atom(const Atom* atom) {
@@ -56,15 +56,16 @@ Sketcher::Molecule Sketcher::start_molecule() {
   std::uint64_t colour = mix(0, functor);
   for (const Word word : std::span(atom->ports(), atom->arity)) {
     const Atom* far = atom_of(word);
-    if (is_unboxed(word) || holds(far, functors::integer)) {
+    if (!is_unboxed(word) && far->functor > functors::occurrence) [[likely]] {
+      colour = mix(colour, add_link_port(word));
+    } else if (is_unboxed(word) || holds(far, functors::integer)) {
       const auto value = static_cast<std::uint64_t>(integer_value(word));
       sketch_.ports.emplace_back(value, absent, Port::Kind::integer);
       colour = mix(colour, ~value);
     } else if (holds(far, functors::occurrence)) {
       colour = mix(colour, add_hyperlink_port(graph_.hyperlink_of(far)));
     } else {
-      colour = mix(colour, std::uint64_t{far->functor} << 16 | port_of(word));
-      sketch_.ports.emplace_back(port_of(word), visit(far), Port::Kind::link);
+      colour = mix(colour, add_link_port(word));
     }
   }
   if (functor == functors::occurrence)
@@ -126,7 +127,6 @@ std::uint64_t Sketcher::add_hyperlink_port(const Hyperlink* hyperlink) {
 }
 
 void Sketcher::describe_hyperlink(const Hyperlink* hyperlink, Molecule& molecule) {
-  molecule.has_hyperlink = true;
   sketch_.vertices.emplace_back(mix(hyperlink->attribute, hyperlink->count), hyperlink->attribute,
                                 roles::hyperlink);
   graph_.for_each_occurrence(hyperlink, [&](const Atom* occurrence) {

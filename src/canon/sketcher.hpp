@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "canon/numbering.hpp"
 #include "canon/sketch.hpp"
 #include "graph/graph.hpp"
 
@@ -16,26 +17,27 @@ class Sketcher {
   struct Molecule {
     std::uint32_t first;
     std::uint32_t first_port;
-    bool has_hyperlink = false;
+
     bool spans_cells = false;
     bool escapes = false;  ///< it reaches a cell that was not added
   };
 
-  explicit Sketcher(const Graph& graph) : graph_(graph) {}
+  explicit Sketcher(const Graph& graph) : graph_(graph), numbering_(graph) {}
 
   [[nodiscard]] Sketch& sketch() { return sketch_; }
   void start();
 
   // Cells come first, so their vertices count from 0. A history counts as a cell.
   void add_cell(const Cell* cell) {
-    indexes_[graph_.ref(cell) / header_words] = base_ + sketch_.vertices.size();
+    numbering_.round().entry(cell) = numbering_.round().base + sketch_.vertices.size();
     add_history();
   }
   void add_history() { sketch_.vertices.emplace_back().functor = roles::cell; }
   /// The vertex of a cell or atom, or `absent`.
   [[nodiscard]] std::uint32_t vertex_of(Ref element) const {
-    const std::uint32_t entry = indexes_[element / header_words];
-    return entry >= base_ ? entry - base_ : absent;
+    const Numbering::Round& round = numbering_.round();
+    const std::uint32_t entry = round.entry(graph_.at(element));
+    return entry >= round.base ? entry - round.base : absent;
   }
   /// Makes an entry that names hyperlinks a part of their molecule. Comes before any molecule.
   void add_mention(const HistoryEntry& entry, std::uint32_t history);
@@ -68,13 +70,12 @@ class Sketcher {
   void describe_datum(const Atom* atom, Vertex& vertex);
   void describe_hyperlink(const Hyperlink* hyperlink, Molecule& molecule);
   void describe_entry(const HistoryEntry& entry, std::uint32_t history);
+  std::uint64_t add_link_port(Word far);
   std::uint64_t add_hyperlink_port(const Hyperlink* hyperlink);
 
   const Graph& graph_;
   Sketch sketch_;
-  /// By block, `base_` plus a vertex. Raising `base_` forgets them all at once.
-  std::vector<std::uint32_t> indexes_;
-  std::uint32_t base_ = 1;
+  Numbering numbering_;  ///< by vertex
   std::uint32_t most_vertices_ = 0;
   Stack<const Atom*> elements_;  ///< of the last molecule's vertices; null for an entry
   std::uint32_t first_vertex_ = 0;

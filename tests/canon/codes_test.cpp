@@ -43,6 +43,22 @@ TEST(Codes, IgnoreTheOrderOfConstruction) {
   }
 }
 
+TEST(Codes, IgnoreTheOrderOfConstructionInOneCell) {
+  Workbench bench;
+  for (int round = 0; round < 4000; ++round) {
+    Recipe recipe = random_recipe(bench.random, 16, false);
+    for (Recipe::AtomSpec& atom : recipe.atoms) {
+      atom.cell = 0;
+      if (atom.data != functors::integer) atom.data = functors::dead;
+    }
+    const Ids code = bench.encode(recipe);
+    const PlainGraph original(bench.graph);
+    ASSERT_EQ(bench.encode(recipe), code) << "round " << round;
+    bench.decoder.load(code);
+    ASSERT_TRUE(are_isomorphic(original, PlainGraph(bench.graph))) << "round " << round;
+  }
+}
+
 TEST(Codes, DecodeToAnIsomorphicGraph) {
   Workbench bench;
   for (int round = 0; round < 3000; ++round) {

@@ -55,6 +55,18 @@ TEST(Symmetry, CountsTheRelationsOnThreePoints) {
   EXPECT_EQ(codes.size(), 104);
 }
 
+TEST(Symmetry, CountsTheNecklacesOfTenBeads) {
+  Workbench bench;
+  std::set<Ids> codes;
+  for (unsigned colours = 0; colours < 1U << 10; ++colours) {
+    Recipe recipe;
+    for (std::size_t i = 0; i < 10; ++i)
+      recipe.link({recipe.atom(0, (colours >> i & 1) != 0 ? "a" : "b", 2), 1}, {(i + 1) % 10, 0});
+    codes.insert(bench.encode(recipe));
+  }
+  EXPECT_EQ(codes.size(), 108);
+}
+
 // Refinement alone tells nothing about a regular graph.
 TEST(Symmetry, CountsTheCubicGraphsOnEightVertices) {
   Workbench bench;
@@ -134,6 +146,15 @@ TEST(Symmetry, Rings) {
     recipe.link({recipe.atom(0, "bead", 2), 1}, {(i + 1) % beads, 0});
   for (std::size_t i = 0; i < 300; ++i) recipe.join(1 + i, 1 + (i + 1) % 300);
   expect_canonical(recipe);
+}
+
+TEST(Symmetry, RingsOnEitherSideOfThePlainCodersLimit) {
+  for (std::size_t size = 250; size < 260; ++size) {
+    Recipe recipe;
+    for (std::size_t i = 0; i < size; ++i)
+      recipe.link({recipe.atom(0, i % 5 < 2 ? "bead" : "pearl", 2), 1}, {(i + 1) % size, 0});
+    expect_canonical(recipe);
+  }
 }
 
 TEST(Symmetry, CompleteGraphs) {
