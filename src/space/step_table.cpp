@@ -13,8 +13,8 @@ constexpr std::size_t most_entries = std::size_t{1} << 16;
 constexpr std::size_t most_list_words = std::size_t{1} << 21;
 
 // Costs are in units of one look-up.
-constexpr std::int64_t first_credit = 40'000;
-constexpr std::int64_t first_rest = 2'000;
+constexpr std::int64_t first_credit = 30'000;
+constexpr std::int64_t first_rest = 4'000;
 
 }  // namespace
 
@@ -165,9 +165,9 @@ void StepTable::add_rule_steps(std::uint32_t rule, Choice choice, Ids ids,
 
 const std::uint32_t* StepTable::learn_rule_steps(std::uint32_t hash) {
   stepper_.load(Ids(key_).subspan(1));
-  cost_ += graph_cost + stepper_.anatomy().elements.size() * element_cost;
   found_.clear();
   stepper_.add_steps_that_use_all(key_[0], found_);
+  cost_ += (graph_cost + loaded_size() * element_cost) * (found_.size() == 0 ? 1 : 2);
   value_.assign(1, static_cast<std::uint32_t>(found_.size()));
   for (std::size_t i = 0; i < found_.size(); ++i) {
     const Ids result = found_.states()[i];
@@ -175,6 +175,11 @@ const std::uint32_t* StepTable::learn_rule_steps(std::uint32_t hash) {
     value_.insert(value_.end(), result.begin(), result.end());
   }
   return rule_steps_.add(key_, hash, value_);
+}
+
+std::uint32_t StepTable::loaded_size() const {
+  const canon::Anatomy& anatomy = stepper_.anatomy();
+  return anatomy.elements.size() + (anatomy.rooms.size() - 1) * (cell_size - 1);
 }
 
 std::size_t StepTable::allocated_bytes() const {

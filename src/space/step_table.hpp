@@ -64,6 +64,7 @@ class StepTable {
   bool add_choices(std::uint32_t rule, Choice twins);
   void add_rule_steps(std::uint32_t rule, Choice choice, Ids ids, verify::Successors& out);
   const std::uint32_t* learn_rule_steps(std::uint32_t hash);
+  [[nodiscard]] std::uint32_t loaded_size() const;
 
   std::uint32_t entry_of(canon::ComponentId id, std::uint32_t depth) {
     const std::uint32_t place = id & id_mask;

@@ -63,7 +63,7 @@ void StepTable::describe_by_graph(Entry& entry) {
   stepper_.load({&entry.id, 1});
   const canon::Anatomy& anatomy = stepper_.anatomy();
   const Graph& graph = stepper_.graph();
-  entry.size = anatomy.elements.size() + (anatomy.rooms.size() - 1) * (cell_size - 1);
+  entry.size = loaded_size();
   cost_ += graph_cost + entry.size * element_cost;
   entry.is_opaque = anatomy.has_hidden_rules || graph.histories().mark().histories != 0;
   if (entry.is_opaque) return;

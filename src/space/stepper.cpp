@@ -38,6 +38,7 @@ void Stepper::load(Ids state) {
 void Stepper::load_to_edit(Ids state) {
   decoder_.load(state, canon::Decoder::Order::reproducible);
   is_loaded_ = false;
+  random_ = Random();
 }
 
 void Stepper::add_steps(std::uint32_t set, std::uint32_t room, verify::Successors& out) {
@@ -90,6 +91,8 @@ MatchVisitor::Choice Stepper::offer(const Match& match) {
     return stop_.load(std::memory_order_relaxed) ? Choice::stop : Choice::skip;
   }
   watch();
+  // What a step gives must not depend on the steps that this thread tried before.
+  random_ = Random();
   return Choice::try_out;
 }
 

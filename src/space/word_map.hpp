@@ -15,9 +15,10 @@ class WordMap {
   using Words = std::span<const std::uint32_t>;
 
   static std::uint32_t hash_of(Words key) {
+    // Only the rotation and the sum wait for the word before.
     std::uint64_t hash = 0;
-    for (const std::uint32_t word : key) hash = canon::mix(hash, word);
-    return static_cast<std::uint32_t>(hash >> 32);
+    for (const std::uint32_t word : key) hash = std::rotl(hash, 13) + word * 0x9E3779B97F4A7C15U;
+    return static_cast<std::uint32_t>(canon::scatter(hash));
   }
 
   /// The start of the value, or null. It stays valid until the next `add`.

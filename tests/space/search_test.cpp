@@ -43,6 +43,10 @@ TEST(Explore, FusesThroughAPlainLinkWithinTheStep) {
             "2 states, 1 transition, 1 final state\n");
 }
 
+TEST(Explore, DrawsTheSameRandomNumberWheneverAStepIsTried) {
+  EXPECT_THAT(counts_of("n(integer.rnd(1000000)), a, b. a :- . b :- ."), HasSubstr(" 1 final"));
+}
+
 TEST(Explore, FindsStepsInDeepCells) {
   EXPECT_EQ(counts_of(std::string(40, '{') + "a, a. a :- b" + std::string(40, '}')),
             "3 states, 2 transitions, 1 final state\n");
