@@ -2,3 +2,7 @@ lumen_test(space
   SOURCES hidden_steps_test.cpp plain_space.cpp random_programs.cpp random_programs_test.cpp
           search_test.cpp
   DEPENDS lumen_api lumen_isomorphism)
+
+find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
+add_test(NAME tutorial COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/tutorial_test.py)
+set_tests_properties(tutorial PROPERTIES ENVIRONMENT "LUMEN=$<TARGET_FILE:lumen>")
