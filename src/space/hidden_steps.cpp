@@ -65,31 +65,44 @@ bool HiddenSteps::goes_on(std::size_t more_bytes) {
 
 Ids HiddenSteps::settle(Ids state) {
   stepper_.load_to_edit(state);
+  cells_.clear();
   if (!take_zerostep()) return state;
   while (goes_on())
     if (!take_zerostep()) return stepper_.encode();
   return state;
 }
 
-/// As in a plain run, inner cells go first.
-bool HiddenSteps::take_zerostep() {
-  Graph& graph = stepper_.graph();
+/// Lists the cells that hold zerostep rules. As in a plain run, inner ones go first.
+void HiddenSteps::list_zerostep_cells() {
+  const Graph& graph = stepper_.graph();
   cells_.assign(1, graph.root());
   for (std::size_t next = 0; next < cells_.size();) {
     for (const Shelf& shelf : graph.shelves(cells_[next++]))
       for (std::uint32_t i = 0; i < shelf.size && graph.item(shelf, i)->is_cell(); ++i)
         cells_.push_back(static_cast<Cell*>(graph.item(shelf, i)));
   }
+  std::erase_if(cells_, [&](const Cell* cell) {
+    return std::ranges::count(graph.rules(cell), RuleMode::zerostep, &HeldRules::mode) == 0;
+  });
+  std::ranges::reverse(cells_);
+}
+
+bool HiddenSteps::take_zerostep() {
+  if (cells_.empty()) list_zerostep_cells();
   FirstMatch rewrite(Choice::apply);
-  for (; !cells_.empty(); cells_.pop_back()) {
+  for (Cell* cell : cells_) {
     sets_.clear();
-    for (const HeldRules& held : graph.rules(cells_.back()))
+    for (const HeldRules& held : stepper_.graph().rules(cell))
       if (held.mode == RuleMode::zerostep) sets_.push_back(held.set);
     std::ranges::sort(sets_, {}, [&](std::uint32_t set) {
       return program_.rules[program_.sets[set].first_rule].place;
     });
-    for (const std::uint32_t set : sets_)
-      if (rewrite.of_set(stepper_.matcher(), set, cells_.back())) return true;
+    for (const std::uint32_t set : sets_) {
+      if (!rewrite.of_set(stepper_.matcher(), set, cell)) continue;
+      // Only a callback can give zerostep rules to a second cell, and a local rule has none.
+      if (cells_.size() > 1 || !stepper_.matcher().code.rules[rewrite.rule()].local) cells_.clear();
+      return true;
+    }
   }
   return false;
 }

@@ -27,6 +27,7 @@ class HiddenSteps {
     RuleMode mode;
   };
 
+  void list_zerostep_cells();
   bool take_zerostep();
   void follow_every_path(std::uint32_t set, Ids marked, verify::Successors& out);
   void follow_one_path(Task task, Ids marked, verify::Successors& out);
@@ -41,7 +42,7 @@ class HiddenSteps {
   Functor marker_;
   std::vector<Task> tasks_;
   verify::StateList marked_;
-  std::vector<Cell*> cells_;
+  std::vector<Cell*> cells_;  ///< with zerostep rules; empty if they must be listed again
   std::vector<std::uint32_t> sets_;
 };
 

@@ -33,6 +33,12 @@ TEST(Zerostep, StaysInItsCell) {
   EXPECT_THAT(graph_of("a, {a. " + zerostep("a :- b.") + "}, {a}."), HasSubstr("a. {a}. {b}."));
 }
 
+TEST(Zerostep, GoesOnInACellThatItMade) {
+  const std::string inner = "{b. " + zerostep("b :- c.") + "}";
+  EXPECT_THAT(graph_of("a. " + zerostep("a :- " + inner + ". {b, @r} :- early.")),
+              HasSubstr(": {c}."));
+}
+
 TEST(Atomic, ModeOneHasASuccessorForEachNormalForm) {
   const std::string graph = graph_of(atomic(1, "go @@ a :- b. b :- c. b :- d. b :- a.") + "a.");
   EXPECT_THAT(graph, HasSubstr("state 0: a.\n  -> 1 by go\n  -> 2 by go\n"));
