@@ -214,12 +214,33 @@ void Planner::plan_crossing(ChoicePlan& plan) const {
   }
 }
 
+/// Counting is much quicker than finding out by a search that there are too few.
+void Planner::require_enough(ScopeId scope, std::uint64_t copies) {
+  if (__builtin_mul_overflow(copies, rule.scopes[scope].quantifier.least, &copies))
+    copies = UINT64_MAX;
+  if (copies == 0) return;
+  for (ElementId id = 0; id < shape.element_count(); ++id) {
+    if (shape.scope(id) != scope || !is_element(id) ||
+        !(shape.is_cell(id) || shape.is_entrance(id)))
+      continue;
+    const CellId container = shape.container(id);
+    const bool is_heard_of =
+        code.purpose == Purpose::search || shape.has_triggers(scope) || !shape.is_positive(scope);
+    if (!cell(container) || (!is_heard_of && container == home_cell)) continue;
+    if (!is_heard_of) out.emit(Op::observe, {out.list({cell(container)})});
+    out.emit(Op::holds_at_least,
+             {cell(container), ir::functor(shape.functor(id)), ir::constant(copies)}, fail);
+  }
+  for (const ScopeId child : counted_children(scope)) require_enough(child, copies);
+}
+
 void Planner::choose() {
   const std::vector<ScopeId> children = counted_children(scope_);
   if (children.empty()) return;
   if (std::any_of(children.begin(), children.end(),
                   [&](ScopeId child) { return shape.has_triggers_under(child); }))
     await(scope_);
+  for (const ScopeId child : children) require_enough(child, 1);
   Choice choice{scope_, new_slot(), {}};
   plan_scope(choice, scope_);
   if (scope_ == rule_scope) {

@@ -202,7 +202,8 @@ class Generator {
     planner.complete(planner.anchor_piece);
     if (occurrence.anchor != none)
       joins_.at(occurrence.rule).emit(planner, planner.anchor_piece, anchor_survives(occurrence));
-    planner.choose();
+    else
+      planner.choose();
     out.emit(Op::may_rewrite, {number(occurrence.entry), ir::anchor}, exits.leave);
     Commit commit(planner, occurrence.rule->reuse);
     commit.compute_definitions();

@@ -189,6 +189,7 @@ void Joins::emit(Planner& planner, std::uint32_t piece, bool resumes) const {
     }
     planner.flush({});
   }
+  planner.choose();
   if (resumes)
     for (const Cursor& cursor : cursors) out.emit(Op::draw_rotate, {cursor.chain, cursor.before});
 }

@@ -65,7 +65,8 @@ void Occurrences::add_rule(const RuleAnalysis& rule, std::uint32_t bit) {
     return shape.is_cell(anchor) || rule.reuse.target[anchor] == none ||
            !rule.reuse.unchanged[rule.reuse.target[anchor]];
   });
-  anchors.insert(anchors.end(), shape.triggers.begin(), shape.triggers.end());
+  // Triggers go first, or an atom that is also an anchor would wake itself again and again.
+  anchors.insert(anchors.begin(), shape.triggers.begin(), shape.triggers.end());
   for (const ElementId anchor : anchors) add_occurrence(rule, anchor, bit);
   for (const Cluster& cluster : shape.clusters)
     if (cluster.scope == rule_scope || shape.has_triggers(cluster.scope))

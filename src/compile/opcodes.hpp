@@ -10,7 +10,7 @@
   /* engine/ops_match.hpp */ \
   X(move) X(same) X(differ) X(is) X(is_at_home) X(port) X(end) X(across) X(atom_at) X(follow) \
   X(follow_across) X(arrive) X(linked) X(parent) X(is_in) X(child_toward) X(leaves) X(is_free) \
-  X(has_no_rules) X(holds_at_most) X(holds_exactly) X(count_box) X(is_idle) X(get_integer) \
+  X(has_no_rules) X(holds_at_least) X(holds_at_most) X(holds_exactly) X(count_box) X(is_idle) X(get_integer) \
   X(get_real) X(get_hyperlink) X(is_string) X(is_unary) X(is_symbol) X(is_not_end_of) \
   X(equal_unary) X(attribute) X(occurrences) X(serial) X(scan_open) X(scan_next) X(ring_open) \
   X(ring_next) X(admit) \

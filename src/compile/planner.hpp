@@ -153,6 +153,7 @@ class Planner {
   [[nodiscard]] std::vector<ir::Operand> registers_of(ScopeId scope, bool with_outer) const;
   /// The words of a scope's values that are not ground terms; absent if there are none.
   ir::Operand value_list(ScopeId scope);
+  void require_enough(ScopeId scope, std::uint64_t copies);
   void await(ScopeId scope);
   void observe_scope();
 

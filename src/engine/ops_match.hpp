@@ -96,6 +96,11 @@ LUMEN_OP bool is_free(Frame&, Reg element) { return (element.atom()->flags & fla
 LUMEN_OP bool has_no_rules(Frame&, Reg cell) { return cell.cell()->rule_count == 0; }
 LUMEN_OP bool is_idle(Frame&, Reg cell) { return cell.cell()->schedule == 0; }
 
+LUMEN_OP bool holds_at_least(Frame& frame, Reg cell, Imm functor, Reg count) {
+  const Shelf* shelf = frame.store.find_shelf(cell.cell(), functor);
+  return shelf != nullptr && shelf->size >= count.word;
+}
+
 LUMEN_OP bool holds_at_most(Frame&, Reg cell, Imm count) {
   return cell.cell()->population() <= count;
 }

@@ -53,7 +53,11 @@ void announce(Runtime& runtime, Regs changed, Regs joined_ends) {
 }
 
 void retry(Runtime& runtime, Imm index, Imm ticket) {
+  // An anchor may have been filed many times over.
+  Marks queued(*runtime.store);
   take_entries(runtime, runtime.indexes[index], runtime.agenda->home, [&](const IndexEntry& entry) {
+    if (Marks::has(runtime.store->at(entry.element))) return;
+    queued.add(runtime.store->at(entry.element));
     push_candidate(runtime, *runtime.agenda, ticket, entry.element, entry.stamp);
   });
 }

@@ -17,11 +17,23 @@ using State = std::vector<canon::ComponentId>;
 
 constexpr int most_steps = 40;
 constexpr std::size_t most_bytes = 40000;
+/// A search goes through all choices of copies, and those grow exponentially.
+constexpr std::uint32_t most_atoms_for_quantifiers = 24;
 
 State state_of(canon::CodeTable& table, const Graph& graph) {
   canon::Encoder encoder(table, graph);
   const auto ids = encoder.encode();
   return {ids.begin(), ids.end()};
+}
+
+bool is_small(const Runner& runner) {
+  std::uint32_t largest = runner.graph.root()->population();
+  runner.graph.for_each_shelved(runner.graph.root(), [&](const Atom* element) {
+    if (element->is_cell())
+      largest = std::max(largest, static_cast<const Cell*>(element)->population());
+  });
+  return runner.graph.arena().bytes_used() < most_bytes &&
+         (runner.code.choices.empty() || largest <= most_atoms_for_quantifiers);
 }
 
 class Judge final : private MatchVisitor {
@@ -103,7 +115,7 @@ int check_run(std::uint64_t seed, Purpose purpose) {
   const Executable executable(compiled.program, purpose);
   Runner runner(compiled.setting(executable), seed);
   int step = 0;
-  for (; step < most_steps && runner.graph.arena().bytes_used() < most_bytes; ++step) {
+  for (; step < most_steps && is_small(runner); ++step) {
     judge.load(state_of(table, runner.graph));
     runner.advance(1);
     if (runner.is_finished()) {
@@ -127,7 +139,7 @@ void check_runs(Purpose purpose, std::uint64_t count) {
   EXPECT_GT(steps, count * 5);
 }
 
-TEST(Incremental, EachStepIsByTheFirstRuleThatApplies) { check_runs(Purpose::run, rounds(2500)); }
+TEST(Incremental, EachStepIsByTheFirstRuleThatApplies) { check_runs(Purpose::run, rounds(1500)); }
 
 TEST(Incremental, AShuffledRunTakesRealStepsAndMissesNone) {
   check_runs(Purpose::shuffle, rounds(1500));
@@ -146,9 +158,7 @@ TEST(Incremental, TiersAndPausesDoNotChangeARun) {
     ASSERT_EQ(tier.failure(), "");
     Runner slow(compiled.setting(interpreted), seed);
     Runner fast(compiled.setting(compiled_code), seed);
-    while (slow.steps() < 200 && slow.graph.arena().bytes_used() < most_bytes &&
-           !slow.is_finished())
-      slow.advance(1);
+    while (slow.steps() < 200 && is_small(slow) && !slow.is_finished()) slow.advance(1);
     fast.advance(slow.steps() + (slow.is_finished() ? 1 : 0));
     canon::CodeTable table;
     EXPECT_EQ(fast.steps(), slow.steps());

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <set>
 #include <vector>
 
 #include "base/random.hpp"
@@ -45,7 +46,8 @@ struct Sketch {
 
 class Writer {
  public:
-  explicit Writer(std::uint64_t seed) : random_(seed), has_cells_(chance(65)) {}
+  explicit Writer(std::uint64_t seed)
+      : random_(seed), has_cells_(chance(65)), has_quantifiers_(chance(40)) {}
 
   std::string program() {
     Sketch start = shape(has_cells_ ? 2 + below(4) : 0, 8 + below(12));
@@ -140,7 +142,7 @@ class Writer {
       if (chance(12))
         names.guard.push_back("\\+(" + context + " = (" +
                               any<std::string>({"a", "p(Z)", "f(1, Z)"}) +
-                              (chance(80) ? ", $rest))" : "))"));
+                              (has_quantifiers_ || chance(80) ? ", " + name("$z") + "))" : "))"));
     }
   }
 
@@ -206,25 +208,50 @@ class Writer {
       body.parts.push_back({names.hyperlinks[0] + " >< " + names.hyperlinks[1], {}, "", 0});
   }
 
-  std::string rule(bool is_outermost) {
-    const std::size_t cells = has_cells_ && is_outermost ? any<std::size_t>({0, 1, 1, 1, 2, 2}) : 0;
-    Sketch head = shape(cells, (cells == 0 ? 1 : 0) + below(3));
+  struct Fragment {
+    std::string head;
+    std::string body;
+  };
+
+  /// A head with its body. The guard's tests go to `outer`, whose names the fragment may share.
+  Fragment fragment(Names& outer, std::size_t depth, bool may_have_cells) {
+    const std::size_t cells = may_have_cells ? any<std::size_t>({0, 1, 1, 1, 2, 2}) >> depth : 0;
+    Sketch head = shape(cells, (cells == 0 ? 1 : 0) + below(depth == 0 ? 3 : 2));
     Sketch body = shape(has_cells_ && chance(40) ? below(3) : cells, below(4));
-    Names names;
+    Names names{{}, outer.integers, outer.hyperlinks, {}, {}};
     add_contexts(head, body, names);
     fill_head(head, names);
     add_tests(names);
+    outer.guard.insert(outer.guard.end(), names.guard.begin(), names.guard.end());
     fill_body(body, names);
+    while (has_quantifiers_ && depth < 2 && chance(depth == 0 ? 50 : 20)) {
+      const std::string quantifier =
+          name("Q") + any<std::string>({"<*>", "<+>", "<+>", "<1,2>", "<2>", "<^>", "<^>"});
+      const Fragment inner = fragment(names, depth + 1, may_have_cells && chance(50));
+      outer.guard.insert(outer.guard.end(), names.guard.begin(), names.guard.end());
+      head.parts.push_back({quantifier + "(" + inner.head + ")", {}, "", below(head.cells.size())});
+      if (!inner.body.empty())
+        body.parts.push_back(
+            {quantifier + "(" + inner.body + ")", {}, "", below(body.cells.size())});
+    }
+    return {head.text(), body.text()};
+  }
+
+  std::string rule(bool is_outermost) {
+    Names names;
+    Fragment whole = fragment(names, 0, has_cells_ && is_outermost);
     if (is_outermost && chance(5))
-      body.parts.push_back({"(" + rule(false) + ")", {}, "", below(body.cells.size())});
+      whole.body += (whole.body.empty() ? "(" : ", (") + rule(false) + ")";
     std::string guard;
-    for (const std::string& test : names.guard) guard += (guard.empty() ? "" : ", ") + test;
+    for (const std::string& test : std::set(names.guard.begin(), names.guard.end()))
+      guard += (guard.empty() ? "" : ", ") + test;
     const std::string kept = chance(12) ? any<std::string>({"a \\ ", "p(1) \\ "}) : "";
-    return kept + head.text() + " :- " + guard + " | " + body.text();
+    return kept + whole.head + " :- " + guard + " | " + whole.body;
   }
 
   Random random_;
   bool has_cells_;
+  bool has_quantifiers_;
   std::size_t names_ = 0;
 };
 

@@ -51,9 +51,15 @@ def can_pair(left, left_neighbours, right, right_neighbours):
     return True
 
 
+def numbered(graph):
+    labels, neighbours = flatten(graph)
+    return {vertex: hash(label) for vertex, label in labels.items()}, neighbours
+
+
+def signature(graph):
+    """Congruent graphs have the same one, and most others do not."""
+    return tuple(sorted(refine(*numbered(graph)).values()))
+
+
 def congruent(first, second):
-    sides = []
-    for graph in first, second:
-        labels, neighbours = flatten(graph)
-        sides += [{vertex: hash(label) for vertex, label in labels.items()}, neighbours]
-    return can_pair(*sides)
+    return can_pair(*numbered(first), *numbered(second))

@@ -1,0 +1,164 @@
+"""A slow, plain model of quantified rules, which follows the QLMNtal paper's unfolding:
+
+    <m,n>T  is nothing if m <= 0, or else a fresh copy of T beside <m-1,n-1>T, if n > 0
+    <*>T    is <0,>T beside <^>T, and <+>T is <1,>T beside <^>T
+    <^>T    holds if T does not match what the whole match left over
+
+A scope is a tuple of quantifiers, outermost first. A copy of it is a tuple of as many numbers.
+"""
+
+from dataclasses import dataclass, field, replace
+from itertools import count
+
+HOME = 0
+
+
+@dataclass(frozen=True)
+class Quantifier:
+    text: str
+    least: int = 0
+    most: int = 99
+    maximal: bool = False
+    negated: bool = False
+
+
+@dataclass(eq=False)
+class Part:
+    """An atom or a cell of a template. An argument is a link's name, or `$` and a number's."""
+    name: str
+    arguments: list
+    scope: tuple
+    cell: "Part" = None
+    is_cell: bool = False
+    context: str = None
+
+
+@dataclass
+class Rule:
+    head: list = field(default_factory=list)
+    body: list = field(default_factory=list)
+    scopes: list = field(default_factory=list)
+    at_least: dict = field(default_factory=dict)  # the guard: a lower bound for each number
+
+
+@dataclass(frozen=True)
+class Node:
+    """An atom or a cell of a graph. A port holds a link's name or a number."""
+    name: str
+    ports: tuple
+    cell: int
+    is_cell: bool = False
+
+
+@dataclass(frozen=True)
+class Match:
+    places: dict  # (part, copy) to node
+    copies: tuple = ()
+    denied: tuple = ()
+
+    def place_of(self, cell, copy):
+        return HOME if cell is None else self.places[cell, copy[:len(cell.scope)]]
+
+
+class Model:
+    def __init__(self, rule, graph):
+        self.rule, self.graph = rule, graph
+
+    def is_within(self, node, cell):
+        while node != HOME and node != cell:
+            node = self.graph[node].cell
+        return node == cell
+
+    def fits(self, part, node):
+        return (part.is_cell, part.name, len(part.arguments)) == (
+            node.is_cell, node.name, len(node.ports)) and all(
+            port >= self.rule.at_least[argument] if isinstance(port, int) else True
+            for argument, port in zip(part.arguments, node.ports))
+
+    def links_agree(self, parts, copy, match):
+        ends = {}
+        for part in parts:
+            node = match.places[part, copy]
+            for position, link in enumerate(part.arguments):
+                if not link.startswith("$"):
+                    ends.setdefault(link, []).append((part, node, position))
+        for found in ends.values():
+            links = {self.graph[node].ports[position] for _, node, position in found}
+            if len(links) > 1 or (len(found) == 1 and not self.leaves(*found[0], copy, match)):
+                return False
+        return True
+
+    def leaves(self, part, node, position, copy, match):
+        """A free link leaves the outermost cell that is written around it in its negation."""
+        depth = max((i + 1 for i, q in enumerate(part.scope) if q.negated), default=0)
+        outermost = None
+        while part.cell and len(part.cell.scope) >= depth:
+            outermost = part = part.cell
+        link = self.graph[node].ports[position]
+        far = next(other for other, atom in self.graph.items() for at, port in enumerate(atom.ports)
+                   if port == link and (other, at) != (node, position))
+        return not outermost or not self.is_within(far, match.place_of(outermost, copy))
+
+    def place(self, parts, copy, match):
+        if not parts:
+            yield match
+            return
+        for index, node in self.graph.items():
+            if (node.cell == match.place_of(parts[0].cell, copy) and self.fits(parts[0], node)
+                    and index not in match.places.values()):
+                more = replace(match, places=match.places | {(parts[0], copy): index})
+                yield from self.place(parts[1:], copy, more)
+
+    def one_copy(self, scope, copy, match):
+        parts = [part for part in self.rule.head if part.scope == scope]
+        inner = [other for other in self.rule.scopes if other[:-1] == scope]
+        for placed in self.place(parts, copy, replace(match, copies=(*match.copies, (scope, copy)))):
+            if self.links_agree(parts, copy, placed):
+                yield from self.unfold(inner, copy, 0, placed)
+
+    def unfold(self, scopes, copy, made, match):
+        if not scopes:
+            yield match
+            return
+        quantifier = scopes[0][-1]
+        if made >= quantifier.least:
+            denial = ((scopes[0], copy),) if quantifier.negated or quantifier.maximal else ()
+            yield from self.unfold(scopes[1:], copy, 0, replace(match, denied=match.denied + denial))
+        if made < quantifier.most and not quantifier.negated:
+            for more in self.one_copy(scopes[0], (*copy, made), match):
+                yield from self.unfold(scopes, copy, made + 1, more)
+
+    def matches(self, scope, copy, around):
+        for match in self.one_copy(scope, copy, Match(around)):
+            taken = set(match.places.values())
+            whole = {node for (part, at), node in match.places.items()
+                     if part.is_cell and not part.context and (part, at) not in around}
+            if all(index in taken for index, node in self.graph.items() if node.cell in whole) and not any(
+                    any(self.matches(inner, (*at, "further"), match.places))
+                    for inner, at in match.denied):
+                yield match
+
+    def rewrite(self, match):
+        taken = set(match.places.values())
+        graph = {index: node for index, node in self.graph.items() if index not in taken}
+        numbers = count(max(self.graph) + 1)
+        made, ends, rests = {}, {}, {}
+        for (part, copy), node in match.places.items():
+            ends |= {(name, copy): end for name, end in zip(part.arguments, self.graph[node].ports)}
+            rests[part.context, copy] = node
+        for scope, copy in match.copies:
+            for part in self.rule.body:
+                if part.scope != scope:
+                    continue
+                made[part, copy] = index = next(numbers)
+                cell = made[part.cell, copy[:len(part.cell.scope)]] if part.cell else HOME
+                ports = tuple(ends.setdefault((name, copy), f"N{index}_{name}")
+                              for name in part.arguments)
+                graph[index] = Node(part.name, ports, cell, part.is_cell)
+                for other, node in graph.items():
+                    if part.context and node.cell == rests[part.context, copy]:
+                        graph[other] = replace(node, cell=index)
+        return graph
+
+    def successors(self):
+        return [self.rewrite(match) for match in self.matches((), (), {})]
