@@ -49,6 +49,7 @@ class Graph final : public Store {
   struct Checkpoint {
     std::size_t writes;
     std::size_t births;
+    std::size_t retired;
     Ref top;
     std::uintptr_t logged_below;
     Histories::Mark histories;
@@ -180,6 +181,11 @@ class Graph final : public Store {
 
   Checkpoint checkpoint();
   void undo(const Checkpoint& checkpoint);
+  /// Forgets the last checkpoint, and keeps what was done since.
+  void keep(const Checkpoint& checkpoint);
+  /// From now on, blocks that go while logging are freed once the first checkpoint is kept, and
+  /// free blocks are used while logging. The two functions below then no longer apply.
+  void recycle_while_logging() { recycles_ = true; }
   /// Visits each word of the arena that was written since a checkpoint, perhaps several times.
   /// Blocks that are newer than the checkpoint may be left out.
   template <class Visit>
@@ -224,6 +230,7 @@ class Graph final : public Store {
 
   [[nodiscard]] bool equal_blobs(const Atom* first, const Atom* second) const override;
   void remember(void* place, std::uint32_t size) override;
+  void retire(Atom* atom, std::uint32_t words) override { retired_.emplace_back(ref(atom), words); }
   Atom* fresh_element(std::uint32_t words) override;
   Ref& large_free_list(std::uint32_t words) override { return large_free_[words]; }
   void grow_shelf(Shelf& shelf) override;
@@ -236,6 +243,7 @@ class Graph final : public Store {
   Histories histories_;
   std::vector<Write> writes_;
   std::vector<Ref> births_;
+  std::vector<std::pair<Ref, std::uint32_t>> retired_;  ///< blocks and their sizes
   std::unordered_map<std::uint32_t, Ref> large_free_;
   std::vector<Atom*> doomed_;
   std::uint32_t hyperlinks_made_ = 0;

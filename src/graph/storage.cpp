@@ -17,6 +17,7 @@ void Graph::clear() {
   if (!large_free_.empty()) large_free_.clear();
   writes_.clear();
   births_.clear();
+  retired_.clear();
   logged_below_ = 0;
   histories_.clear();
   histories_.set_logging(false);
@@ -28,6 +29,15 @@ Atom* Graph::fresh_element(std::uint32_t words) {
   if (words >= small_sizes && !logging()) {
     if (Ref& list = large_free_list(words); list != 0) {
       Atom* atom = at(list);
+      list = atom->slot;
+      return atom;
+    }
+  }
+  if (recycles_ && logging()) {
+    if (Ref& list = words < small_sizes ? free_[words] : large_free_list(words); list != 0) {
+      Atom* atom = at(list);
+      remember(&list, sizeof list);
+      remember_range(atom, sizeof *atom);
       list = atom->slot;
       return atom;
     }
@@ -121,10 +131,20 @@ void Graph::remember_range(void* start, std::size_t size) {
 
 Graph::Checkpoint Graph::checkpoint() {
   if (!logging()) histories_.set_logging(true);
-  const Checkpoint checkpoint{writes_.size(), births_.size(), arena_.top(), logged_below_,
-                              histories_.mark()};
+  const Checkpoint checkpoint{writes_.size(), births_.size(), retired_.size(),
+                              arena_.top(),   logged_below_,  histories_.mark()};
   logged_below_ = reinterpret_cast<std::uintptr_t>(base_ + arena_.top());
   return checkpoint;
+}
+
+void Graph::keep(const Checkpoint& checkpoint) {
+  logged_below_ = checkpoint.logged_below;
+  if (logging()) return;
+  writes_.clear();
+  births_.clear();
+  histories_.set_logging(false);
+  for (const auto& [block, words] : retired_) release(at(block), words);
+  retired_.clear();
 }
 
 void Graph::undo(const Checkpoint& checkpoint) {
@@ -139,6 +159,7 @@ void Graph::undo(const Checkpoint& checkpoint) {
   }
   writes_.resize(checkpoint.writes);
   births_.resize(checkpoint.births);
+  retired_.resize(checkpoint.retired);
   arena_.rewind(checkpoint.top);
   histories_.undo(checkpoint.histories);
   logged_below_ = checkpoint.logged_below;

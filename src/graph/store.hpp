@@ -99,7 +99,10 @@ class Store {
   void release(Atom* atom, std::uint32_t words) {
     set(atom->functor, functors::dead);
     // An undo brings the block back, so it must not be given out meanwhile.
-    if (logging()) return;
+    if (logging()) {
+      if (recycles_) retire(atom, words);
+      return;
+    }
     ++atom->stamp;
     Ref& list = words < small_sizes ? free_[words] : large_free_list(words);
     atom->slot = list;
@@ -147,6 +150,7 @@ class Store {
 
   [[nodiscard]] virtual bool equal_blobs(const Atom* first, const Atom* second) const = 0;
   virtual void remember(void* place, std::uint32_t size) = 0;
+  virtual void retire(Atom* atom, std::uint32_t words) = 0;
   virtual Atom* fresh_element(std::uint32_t words) = 0;
   virtual Ref& large_free_list(std::uint32_t words) = 0;
   virtual void grow_shelf(Shelf& shelf) = 0;
@@ -155,6 +159,7 @@ class Store {
   /// Blocks above this address are newer than the last checkpoint, so an undo just drops them.
   std::uintptr_t logged_below_ = 0;
   Ref free_[small_sizes] = {};
+  bool recycles_ = false;
 };
 
 }  // namespace lumen
