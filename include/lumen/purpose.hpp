@@ -9,6 +9,7 @@ enum class Purpose : std::uint8_t {
   run,      ///< incremental matching, earlier rules first
   shuffle,  ///< incremental matching, in any order
   search,   ///< every match, from scratch
+  derive,   ///< likewise, with matches that look alike kept apart, and an atom for each number
 };
 
 }  // namespace lumen

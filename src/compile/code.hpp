@@ -81,6 +81,8 @@ struct GroundPolicy {
 
 struct Code {
   Purpose purpose = Purpose::run;
+  /// For Purpose::derive, which is otherwise a search.
+  bool keeps_twins_apart = false;
   Layout layout;
   std::vector<ir::Procedure> procedures;
   std::vector<Site> sites{1};  ///< 0 stands for no fault

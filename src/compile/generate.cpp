@@ -21,7 +21,9 @@ constexpr std::uint32_t most_instructions = 10'000'000;
 class Generator {
  public:
   Generator(const Program& program, Purpose purpose) : program_(program) {
-    code_.purpose = purpose;
+    code_.keeps_twins_apart = purpose == Purpose::derive;
+    code_.layout.unboxes = purpose != Purpose::derive;
+    code_.purpose = purpose == Purpose::derive ? Purpose::search : purpose;
     for (const Rule& rule : program.rules) count_nesting(rule, nesting_);
     for (const Rule& rule : program.rules)
       lay_out(rules_.emplace_back(rule, program.symbols, nesting_).shape);

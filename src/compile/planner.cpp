@@ -266,6 +266,7 @@ void Planner::scan(ElementId id, std::uint32_t piece) {
   if (shape.is_cell(id) || !shape.clusters[shape.cluster_of[id]].is_closed) return;
   // Copies that share a cell need one match each.
   if (rule.base_of(scope_) != scope_ && head.cells[shape.container(id)].scope != scope_) return;
+  if (code.keeps_twins_apart && scope_ == rule_scope) return;
   flush({.piece = piece, .cheap = true});
   fail = exhausted;
 }
