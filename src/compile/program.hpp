@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,6 +43,9 @@ struct Program {
   std::vector<std::uint32_t> everywhere;
   /// Those of `initial_ruleset{...}` cells. They alone rewrite the start graph, and then go.
   std::vector<std::uint32_t> initial;
+  /// A front end's promise, of functors and ports: no hyperlink is held by two such ports. A
+  /// search then leaves a hyperlink's occurrences at the first.
+  std::set<std::pair<Functor, std::uint32_t>> sole_holders;
   std::vector<Grammar> grammars;
   std::vector<std::string> strings;
   std::map<std::string, std::uint32_t, std::less<>> string_indices;
