@@ -48,27 +48,35 @@ std::string read_all(std::FILE* file, std::string_view name) {
 
 }  // namespace
 
+std::string read_bytes(const std::string& path) {
+  if (path == "-") return read_all(stdin, "<stdin>");
+  const std::unique_ptr<std::FILE, FileCloser> file(std::fopen(path.c_str(), "rb"));
+  if (!file) fail_to_read(path, std::strerror(errno));
+  return read_all(file.get(), path);
+}
+
+std::size_t Sources::next_offset() const {
+  if (files_.empty()) return earlier_ == nullptr ? 1 : earlier_->next_offset();
+  // The end of a file is a place too, so the next file starts one further on.
+  return files_.back().start.offset + files_.back().text.size() + 1;
+}
+
 const SourceFile& Sources::add(std::string name, std::string bytes) {
   std::string text = decode_text(std::move(bytes));
-  // The end of a file is a place too, so the next file starts one further on.
-  const std::size_t start =
-      files_.empty() ? 1 : files_.back().start.offset + files_.back().text.size() + 1;
+  const std::size_t start = next_offset();
   if (start + text.size() > offset_limit) fail_as_too_long(name);
   files_.push_back({std::move(name), std::move(text), {static_cast<std::uint32_t>(start)}});
   return files_.back();
 }
 
 const SourceFile& Sources::read(const std::string& path) {
-  if (path == "-") return add("<stdin>", read_all(stdin, "<stdin>"));
-  const std::unique_ptr<std::FILE, FileCloser> file(std::fopen(path.c_str(), "rb"));
-  if (!file) fail_to_read(path, std::strerror(errno));
-  return add(path, read_all(file.get(), path));
+  return add(path == "-" ? "<stdin>" : path, read_bytes(path));
 }
 
 const SourceFile* Sources::file_of(Place place) const {
   for (const SourceFile& file : files_)
     if (file.start <= place && place <= file.at(file.text.size())) return &file;
-  return nullptr;
+  return earlier_ == nullptr ? nullptr : earlier_->file_of(place);
 }
 
 Position Sources::position(Place place) const {

@@ -37,6 +37,10 @@ struct Position {
 /// Owns the text of every file of a program. References to its files stay valid.
 class Sources {
  public:
+  Sources() = default;
+  /// Its places follow those of `earlier`, which it can also tell. That must get no more files.
+  explicit Sources(const Sources* earlier) : earlier_(earlier) {}
+
   /// Takes a file's bytes in whatever encoding and line ends they were saved with.
   const SourceFile& add(std::string name, std::string bytes);
   /// Reads a file, or standard input for "-". Throws InputError if it cannot be read.
@@ -46,7 +50,13 @@ class Sources {
   [[nodiscard]] Position position(Place place) const;
 
  private:
+  [[nodiscard]] std::size_t next_offset() const;
+
+  const Sources* earlier_ = nullptr;
   std::deque<SourceFile> files_;
 };
+
+/// A file as it is, or standard input for "-". Throws InputError if it cannot be read.
+std::string read_bytes(const std::string& path);
 
 }  // namespace lumen
