@@ -10,7 +10,8 @@ include(cmake/Dependencies.cmake)
 include(cmake/Targets.cmake)
 
 # A folder depends only on those before it.
-set(LUMEN_FOLDERS base syntax graph render compile engine library native canon verify space api cli)
+set(LUMEN_FOLDERS base syntax graph render compile engine library native canon verify space
+                  strategy portgraph api cli)
 
 foreach(folder IN LISTS LUMEN_FOLDERS)
   lumen_add_if_present(src/${folder})

@@ -35,3 +35,16 @@ else()
   find_package(absl CONFIG REQUIRED)
   target_link_libraries(lumen_abseil INTERFACE absl::flat_hash_map absl::flat_hash_set)
 endif()
+
+# lumen_archive(NAME LIBRARY HEADER [target...]) makes lumen_NAME, from the archive if there is one.
+function(lumen_archive name library header)
+  find_library(LUMEN_${name}_LIBRARY NAMES lib${library}.a ${library} REQUIRED)
+  find_path(LUMEN_${name}_INCLUDE ${header} REQUIRED)
+  add_library(lumen_${name} INTERFACE)
+  target_include_directories(lumen_${name} SYSTEM INTERFACE ${LUMEN_${name}_INCLUDE})
+  target_link_libraries(lumen_${name} INTERFACE ${LUMEN_${name}_LIBRARY} ${ARGN})
+endfunction()
+
+lumen_archive(re2 re2 re2/re2.h lumen_abseil)
+lumen_archive(pugixml pugixml pugixml.hpp)
+lumen_archive(zlib z zlib.h)

@@ -1,0 +1,125 @@
+#include "portgraph/graph_builder.hpp"
+
+#include "portgraph/arithmetic.hpp"
+#include "portgraph/expression_reader.hpp"
+
+namespace lumen::portgraph {
+
+std::uint32_t GraphBuilder::add_node(std::uint32_t type, std::string_view name) {
+  graph_.types.push_back(type);
+  graph_.names.push_back(name);
+  return static_cast<std::uint32_t>(graph_.types.size() - 1);
+}
+
+std::uint32_t GraphBuilder::node_for(std::string_view name, const Mould& mould, Place place) {
+  const auto [entry, is_new] = nodes_.try_emplace(name, graph_.types.size());
+  if (is_new) return add_node(mould.type, name);
+  if (graph_.types[entry->second] != mould.type)
+    throw InputError("'" + std::string(name) + "' is already a node of another type", place);
+  return entry->second;
+}
+
+std::uint32_t GraphBuilder::add_edge(std::uint32_t from, std::uint32_t to, const Mould& mould) {
+  graph_.edges.push_back({from, to, mould.from_port, mould.to_port, mould.is_directed});
+  return static_cast<std::uint32_t>(graph_.edges.size() - 1);
+}
+
+void GraphBuilder::set(const StartGraph::Setting& setting) {
+  if (setting.attribute == builtin::name && setting.element != Element::edge) types_.is_open = true;
+  graph_.settings.push_back(setting);
+}
+
+std::uint32_t GraphBuilder::node_named(const Name& name) const {
+  const auto found = nodes_.find(name.text);
+  if (found == nodes_.end()) throw InputError("there is no node " + name.quoted(), name.place);
+  return found->second;
+}
+
+void GraphBuilder::read_settings(Scanner& in, StartGraph::Setting owner, const Record& type) {
+  read_attributes(in, [&](const Name& name) {
+    const Record* record = &type;
+    const Need need =
+        sole_attribute_named(types_, owner.element, {&record, 1}, name,
+                             record == &types_.edge ? "edges" : "'" + type.label + "'");
+    const Place place = in.place();
+    const Value value = read_constant(in, types_);
+    check_assignment(name, need, value.kind, place);
+    owner.attribute = need.attribute;
+    owner.value = widened(value, need.kind);
+    set(owner);
+  });
+}
+
+void GraphBuilder::add_item(Scanner& in, const Item& item) {
+  const auto type_of = [&](std::uint32_t node) -> const NodeType& {
+    return types_.nodes[graph_.types[node]];
+  };
+  if (item.element == Element::node) {
+    const Scanner attributes = in;
+    for (const Name& name : item.names) {
+      if (item.has_any_type) throw InputError("a node of the graph needs a type", name.place);
+      if (item.type) {
+        const std::string_view kept = types_.keep(name.text);
+        if (!nodes_.try_emplace(kept, graph_.types.size()).second)
+          throw InputError("there is already a node " + name.quoted(), name.place);
+        add_node(type_named(types_, *item.type), kept);
+      }
+      const std::uint32_t node = node_named(name);
+      in = attributes;
+      read_settings(in, {Element::node, node, 0, 0, {}}, type_of(node));
+    }
+    return;
+  }
+  const std::uint32_t from = node_named(item.from.node);
+  const std::uint32_t from_port = port_named(type_of(from), item.from.port);
+  if (item.element == Element::port)
+    return read_settings(in, {Element::port, from, from_port, 0, {}},
+                         type_of(from).ports[from_port]);
+  const std::uint32_t to = node_named(item.to.node);
+  const Mould ends{0, static_cast<std::uint16_t>(from_port),
+                   static_cast<std::uint16_t>(port_named(type_of(to), item.to.port)),
+                   item.is_directed};
+  read_settings(in, {Element::edge, add_edge(from, to, ends), 0, 0, {}}, types_.edge);
+}
+
+Mould GraphBuilder::read_mould(Scanner& in) {
+  if (!in.accept_word("as")) in.fail_expecting("'as'");
+  const PortName from = read_port_name(in);
+  const bool is_directed = read_link(in);
+  const PortName to = read_port_name(in);
+  const std::uint32_t type = type_named(types_, from.node);
+  if (type_named(types_, to.node) != type)
+    throw InputError("both ends must be of one type", to.node.place);
+  return {type, static_cast<std::uint16_t>(port_named(types_.nodes[type], from.port)),
+          static_cast<std::uint16_t>(port_named(types_.nodes[type], to.port)), is_directed};
+}
+
+void GraphBuilder::read_declaration(Scanner& in, const SourceFile& program) {
+  if (in.sees("{")) return read_side(in, [&](const Item& item) { add_item(in, item); });
+  if (!in.accept_word("from")) {
+    const Name generator = read_name(in, "'{', 'from' or a generator");
+    std::vector<Value> arguments;
+    in.expect("(");
+    do {
+      arguments.push_back(read_constant(in, types_));
+    } while (in.accept(","));
+    in.expect(")");
+    return generate_graph(generator, arguments, read_mould(in), *this);
+  }
+  const Place place = in.place();
+  std::string path = in.string();
+  const Mould mould = read_mould(in);
+  if (!path.starts_with('/')) {
+    const std::string folder = program.name.substr(0, program.name.rfind('/') + 1);
+    path = (folder.empty() && path == "-" ? "./" : folder) + path;
+  }
+  const SourceFile* file = nullptr;
+  try {
+    file = &sources_.read(path);
+  } catch (const InputError& error) {
+    throw InputError(error.what(), place);
+  }
+  (path.ends_with(".graphml") ? read_graphml : read_edge_list)(*file, mould, *this);
+}
+
+}  // namespace lumen::portgraph

@@ -1,0 +1,111 @@
+#include "portgraph/space.hpp"
+
+#include "canon/encoder.hpp"
+#include "portgraph/rewriter.hpp"
+
+namespace lumen::portgraph {
+
+using verify::Outcome;
+
+class Space::Expander final : public verify::Worker {
+ public:
+  Expander(Space& space, const verify::StopFlag& stop)
+      : space_(space),
+        patterns_(space.lowered_.patterns),
+        searcher_({space.executable_, callbacks_, world_, &stop}),
+        net_(space.document_.types, searcher_.graph),
+        stage_{net_, random_},
+        finder_(searcher_, stage_),
+        rewriter_(stage_, patterns_, nullptr),
+        encoder_(space.table_, searcher_.graph),
+        decoder_(space.table_, searcher_.graph) {}
+
+  Outcome start(verify::State& out) override {
+    searcher_.graph.clear();
+    net_.build(space_.document_.start);
+    net_.for_each_node([&](Atom* node) { net_.set_id(node, 0); });
+    const canon::Encoder::Ids ids = encoder_.encode();
+    out.assign(ids.begin(), ids.end());
+    return Outcome::complete;
+  }
+
+  Outcome successors(verify::StateView state, verify::Successors& out) override {
+    decoder_.load(state, canon::Decoder::Order::reproducible);
+    redexes_.clear();
+    try {
+      for (std::uint32_t rule = 0; rule < space_.document_.rules.size(); ++rule)
+        finder_.search(patterns_[rule], [&](std::span<const Ref> elements) {
+          redexes_.push_back({rule, 0, 0, {elements.begin(), elements.end()}});
+          return true;
+        });
+    } catch (const strategy::Stopped&) {
+      return Outcome::cut_short;
+    }
+    for (const strategy::Redex& redex : redexes_) {
+      if (searcher_.is_interrupted()) return Outcome::cut_short;
+      const Graph::Checkpoint before = searcher_.graph.checkpoint();
+      rewriter_.apply({&redex, 1});
+      out.add(redex.rule, encoder_.encode());
+      searcher_.graph.undo(before);
+    }
+    return Outcome::complete;
+  }
+
+  bool holds(verify::StateView state, std::uint32_t proposition) override {
+    decoder_.load(state);
+    try {
+      return finder_.has_match(patterns_[space_.document_.rules.size() + proposition]);
+    } catch (const strategy::Stopped&) {
+      return false;
+    }
+  }
+
+ private:
+  Space& space_;
+  const std::vector<Pattern>& patterns_;
+  Callbacks callbacks_;
+  World world_;
+  Random random_;
+  Searcher searcher_;
+  Net net_;
+  Stage stage_;
+  Finder finder_;
+  Rewriter rewriter_;
+  canon::Encoder encoder_;
+  canon::Decoder decoder_;
+  std::vector<strategy::Redex> redexes_;
+};
+
+std::vector<const Rule*> rules_to_explore(const Document& document) {
+  std::vector<const Rule*> rules;
+  for (const auto* list : {&document.rules, &document.propositions}) {
+    for (const Rule& rule : *list) {
+      for (const Expression& expression : rule.expressions)
+        if (expression.operation == Operation::random)
+          throw InputError("a state space cannot follow 'random'", expression.place);
+      rules.push_back(&rule);
+    }
+  }
+  return rules;
+}
+
+Space::Space(const Document& document, const Lowered& lowered, const Executable& executable)
+    : document_(document),
+      lowered_(lowered),
+      executable_(executable),
+      shown_(lowered.program.symbols, executable.code.layout),
+      decoder_(table_, shown_) {}
+
+std::unique_ptr<verify::Worker> Space::make_worker(const verify::StopFlag& stop) {
+  return std::make_unique<Expander>(*this, stop);
+}
+
+void Space::write_state(verify::StateView state, Format format, Output& out) {
+  decoder_.load(state, canon::Decoder::Order::reproducible);
+  Net net(document_.types, shown_);
+  std::int64_t count = 0;
+  net.for_each_node([&](Atom* node) { net.set_id(node, ++count); });
+  Writer(net, nullptr).write(format, out, true);
+}
+
+}  // namespace lumen::portgraph

@@ -1,0 +1,50 @@
+// The parts of a strategy that only look at the graph: focuses, weights and transformations.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "strategy/subject.hpp"
+
+namespace lumen::strategy {
+
+/// The redexes of one step: several for rules in parallel.
+using Redexes = absl::InlinedVector<Redex, 1>;
+
+class Evaluator {
+ public:
+  Evaluator(const Script& script, Subject& subject) : script_(script), subject_(subject) {}
+
+  Selection focus(TermId id);
+  /// Whether an `equal`, `unequal` or `subset` holds.
+  bool compares(const Term& term);
+  double weight(TermId id);
+  /// The part that a `pick` takes this time, or none if all weights are zero.
+  std::optional<TermId> pick(const Term& term);
+
+  bool has_match(TermId transformation);
+  bool draw_match(TermId transformation, Redexes& redexes);
+  std::vector<Redexes> list_matches(TermId transformation);
+
+ private:
+  using Rules = absl::InlinedVector<std::uint32_t, 2>;
+  /// Returns whether to go on.
+  using Visit = std::function<bool(const Redexes&)>;
+
+  Selection listed(Selection selection);
+  Selection area(Area which);
+  Selection combine(Op op, Selection left, Selection right);
+  Selection ranked(const Term& term);
+
+  /// Makes the transformation's choices, and appends the rules to apply side by side.
+  bool choose_rules(TermId id, Rules& rules);
+  void for_each_disjoint(const Rules& rules, const Visit& visit);
+  bool are_disjoint(const Redexes& redexes);
+  double count_matches(TermId transformation);
+
+  const Script& script_;
+  Subject& subject_;
+  std::vector<Ref> nodes_;
+};
+
+}  // namespace lumen::strategy

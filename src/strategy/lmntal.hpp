@@ -1,0 +1,84 @@
+// An LMNtal program as the subject of a strategy.
+#pragma once
+
+#include <functional>
+
+#include "engine/searcher.hpp"
+#include "render/render.hpp"
+#include "strategy/subject.hpp"
+#include "strategy/vocabulary.hpp"
+
+namespace lumen::strategy {
+
+/// The labelled rules of the outermost cell. Those with one label are one rule to a strategy.
+struct LabelledRules {
+  explicit LabelledRules(const Program& program);
+
+  /// Throws InputError if the strategies ask of a rule what cannot be told about it.
+  void check(const Program& program, const Script& script, const std::vector<TermId>& roots) const;
+
+  Vocabulary vocabulary;
+  std::vector<std::vector<std::uint32_t>> core_rules;  ///< for each of the vocabulary's rules
+};
+
+/// Nodes are the outermost cell's atoms and cells, and a subgraph is a set of those. The searcher
+/// must hold the start graph, and be compiled for Purpose::derive.
+class LmntalSubject final : public Subject {
+ public:
+  LmntalSubject(Searcher& searcher, const LabelledRules& rules, RenderOptions render_options,
+                Random& random, const std::atomic<bool>* interrupt)
+      : Subject(searcher.graph, random, interrupt),
+        searcher_(searcher),
+        graph_(searcher.graph),
+        rules_(rules),
+        render_options_(std::move(render_options)) {}
+
+  std::vector<Redex> list_matches(std::uint32_t rule) override;
+  std::size_t count_matches(std::uint32_t rule) override;
+  bool has_match(std::uint32_t rule) override;
+  bool draw_match(std::uint32_t rule, Redex& redex) override;
+  void add_nodes(const Redex& redex, std::vector<Ref>& nodes) override;
+  void apply(std::span<const Redex> redexes) override;
+  /// The vocabulary has no updates.
+  void update(std::uint32_t /*call*/) override {}
+
+  [[nodiscard]] Selection everything() const override;
+  [[nodiscard]] Selection with_property(const Selection& within,
+                                        const Filter& filter) const override;
+  [[nodiscard]] Selection neighbours(const Selection& of, const Filter& filter) const override;
+  /// No selection has edges.
+  [[nodiscard]] std::pair<Ref, Ref> ends(Ref /*edge*/) const override { return {}; }
+  [[nodiscard]] std::optional<Value> attribute(Ref node, AttributeId id) const override;
+
+  [[nodiscard]] std::string node_name(Ref node) const override;
+  void write(Format format, Output& out) const override;
+
+  static constexpr AttributeId name_attribute = 0;
+  static constexpr AttributeId arity_attribute = 1;
+
+ private:
+  struct Port {
+    std::string name;
+    std::vector<Ref> far_nodes;
+    bool is_link = true;  ///< and not a hyperlink
+  };
+
+  /// The visitor returns whether to go on.
+  void for_each_match(std::uint32_t rule, const std::function<bool(const Redex&)>& visit);
+  bool is_allowed(const Redex& redex);
+  void rewrite(const Redex& redex);
+
+  // In lmntal_nodes.cpp.
+  [[nodiscard]] Ref outermost(const Atom* element) const;
+  [[nodiscard]] std::vector<Port> ports_of(Ref node) const;
+  [[nodiscard]] bool passes(Ref node, const Port& port, const Filter& filter) const;
+
+  Searcher& searcher_;
+  Graph& graph_;
+  const LabelledRules& rules_;
+  RenderOptions render_options_;
+  mutable std::array<std::string, 2> names_;  ///< a test reads two attributes at most
+  mutable std::size_t names_read_ = 0;
+};
+
+}  // namespace lumen::strategy

@@ -1,0 +1,116 @@
+// All that a strategy knows of what it rewrites: a located graph and its rules.
+#pragma once
+
+#include <absl/container/inlined_vector.h>
+
+#include <atomic>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "base/output.hpp"
+#include "base/random.hpp"
+#include "graph/graph.hpp"
+#include "lumen/format.hpp"
+#include "strategy/location.hpp"
+#include "strategy/script.hpp"
+
+namespace lumen::strategy {
+
+/// One match. It holds until the graph changes, and again once that is undone.
+struct Redex {
+  std::uint32_t rule = 0;        ///< indexes Vocabulary::rules
+  std::uint32_t core_rule = 0;   ///< for the subject's own use
+  std::uint32_t repetition = 0;  ///< likewise
+  absl::InlinedVector<Ref, 6> elements{};
+};
+
+/// Thrown at an interrupt or a limit, and only while the graph is whole.
+struct Stopped {};
+
+class Subject : protected Location::Observer {
+ public:
+  Subject(Graph& graph, Random& random, const std::atomic<bool>* interrupt);
+  virtual ~Subject();
+  Subject(const Subject&) = delete;
+  Subject& operator=(const Subject&) = delete;
+
+  // Rules. Only matches that the location allows count.
+
+  virtual std::vector<Redex> list_matches(std::uint32_t rule) = 0;
+  virtual std::size_t count_matches(std::uint32_t rule) = 0;
+  virtual bool has_match(std::uint32_t rule) = 0;
+  /// Uniformly.
+  virtual bool draw_match(std::uint32_t rule, Redex& redex) = 0;
+  virtual void add_nodes(const Redex& redex, std::vector<Ref>& nodes) = 0;
+  /// Rewrites at redexes with disjoint nodes, in one step.
+  virtual void apply(std::span<const Redex> redexes) = 0;
+  virtual void update(std::uint32_t call) = 0;
+
+  // Focusing. Selections come and go with their lists written out, in any order.
+
+  [[nodiscard]] virtual Selection everything() const = 0;
+  [[nodiscard]] virtual Selection with_property(const Selection& within,
+                                                const Filter& filter) const = 0;
+  /// The nodes next to these, which may be among them.
+  [[nodiscard]] virtual Selection neighbours(const Selection& of, const Filter& filter) const = 0;
+  [[nodiscard]] virtual std::pair<Ref, Ref> ends(Ref edge) const = 0;
+  [[nodiscard]] virtual std::optional<Value> attribute(Ref node, AttributeId id) const = 0;
+
+  // Showing.
+
+  [[nodiscard]] virtual std::string node_name(Ref node) const = 0;
+  /// What text must start with, for the graphs after it to read back.
+  virtual void write_preamble(Output& /*out*/) const {}
+  virtual void write(Format format, Output& out) const = 0;
+  /// Equal exactly for isomorphic graphs, wherever their positions are.
+  virtual std::vector<std::uint32_t> canonical_code();
+
+  // Going back. Saved states form a stack.
+
+  [[nodiscard]] std::size_t saved_count() const { return saved_.size(); }
+  void save();
+  /// Returns to the state at this index, and forgets it with those after it.
+  void restore(std::size_t index);
+  /// Forgets the last state, and stays where it is.
+  void keep();
+
+  [[nodiscard]] Location& location() { return location_; }
+  [[nodiscard]] const Location& location() const { return location_; }
+  [[nodiscard]] Random& random() const { return random_; }
+  [[nodiscard]] std::size_t bytes_used() const { return graph_.arena().bytes_used(); }
+  void check_interrupt() const {
+    if (interrupt_ != nullptr && interrupt_->load(std::memory_order_relaxed)) throw Stopped();
+  }
+
+ protected:
+  // For a subject with a log of its own.
+  virtual std::size_t mark_own() { return 0; }
+  virtual void undo_own(std::size_t /*mark*/) {}
+  virtual void stop_own_logging() {}
+
+ private:
+  struct Coder;
+  struct Saved {
+    Graph::Checkpoint graph;
+    std::size_t location;
+    std::size_t own;
+  };
+
+  void shorten(std::size_t count);
+
+  Graph& graph_;
+  Random& random_;
+  const std::atomic<bool>* interrupt_;
+  Location location_;
+  std::vector<Saved> saved_;
+  std::unique_ptr<Coder> coder_;
+};
+
+/// Uniform in [0, 1).
+inline double draw_fraction(Random& random) {
+  return static_cast<double>(random.next() >> 11) * 0x1p-53;
+}
+
+}  // namespace lumen::strategy
