@@ -20,11 +20,19 @@ struct Input {
   std::optional<std::string> text{};  ///< if set, the path is only a name for messages
 };
 
+enum class Language : std::uint8_t {
+  lmntal,
+  port_graph,  ///< `.pgr`
+  porgy,       ///< a project of PORGY, `.tlpx`
+};
+
 struct LoadOptions {
   /// Where to look for `MODULE.lmn`, after the inputs' own folders and before the standard library.
   std::vector<std::string> module_folders{};
   /// A `.psym` file, which names the propositions that properties may use.
   std::optional<Input> propositions{};
+  /// By default each input's extension tells, and LMNtal stands for any other.
+  std::optional<Language> language{};
 };
 
 /// The tiers give the same results, step for step.

@@ -66,8 +66,9 @@ class Run {
   /// That is JSON if the format is, and else text. Beside a picture it goes to `err`.
   void write_step(const WriteOptions& options = {}) const;
 
- private:
   struct State;
+
+ private:
   std::unique_ptr<State> state_;
 };
 

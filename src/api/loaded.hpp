@@ -13,9 +13,14 @@
 #include "space/propositions.hpp"
 
 namespace lumen {
+namespace portgraph {
+struct Document;
+}
 
 struct Model::Loaded {
   Program program;
+  /// If this is set, `program` has only its sources.
+  std::shared_ptr<const portgraph::Document> port_graph;
   Callbacks callbacks;
   space::Propositions propositions;
   std::vector<Message> warnings;

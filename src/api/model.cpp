@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "api/loaded.hpp"
+#include "api/port_graph.hpp"
 #include "engine/machine.hpp"
 #include "library/library.hpp"
 #include "native/emitter.hpp"
@@ -70,6 +71,16 @@ std::vector<std::int32_t> outwardness_of(const Program& program) {
   return counts;
 }
 
+/// Port graph rules are only ever compiled for a search.
+template <class Use>
+std::string with_code(const Model::Loaded& loaded, Purpose purpose, Use use) {
+  return translating_errors(loaded.program.sources, [&] {
+    if (!loaded.port_graph) return use(generate(loaded.program, purpose), loaded.program);
+    const portgraph::Lowered lowered(loaded.port_graph->types, all_rules(*loaded.port_graph));
+    return use(generate(lowered.program, Purpose::search), lowered.program);
+  });
+}
+
 }  // namespace
 
 std::string_view version() { return LUMEN_VERSION; }
@@ -103,6 +114,7 @@ Model Model::load(const std::vector<Input>& inputs, const LoadOptions& options) 
   auto loaded = std::make_shared<Loaded>();
   Program& program = loaded->program;
   translating_errors(program.sources, [&] {
+    if (is_port_graph(inputs, options)) return load_port_graph(inputs, options, *loaded);
     add_standard_callbacks(loaded->callbacks);
     space::add_callbacks(loaded->callbacks, program);
     std::vector<const SourceFile*> files;
@@ -124,15 +136,13 @@ Model Model::load(const std::vector<Input>& inputs, const LoadOptions& options) 
 const std::vector<Message>& Model::warnings() const { return loaded_->warnings; }
 
 std::string Model::intermediate_code(Purpose purpose) const {
-  const Program& program = loaded_->program;
-  return translating_errors(program.sources,
-                            [&] { return print(generate(program, purpose), program); });
+  return with_code(*loaded_, purpose,
+                   [](const Code& code, const Program& program) { return print(code, program); });
 }
 
 std::string Model::native_source(Purpose purpose) const {
-  const Program& program = loaded_->program;
-  return translating_errors(program.sources,
-                            [&] { return native::emit(generate(program, purpose)); });
+  return with_code(*loaded_, purpose,
+                   [](const Code& code, const Program&) { return native::emit(code); });
 }
 
 }  // namespace lumen

@@ -2,7 +2,7 @@
 
 #include <sys/random.h>
 
-#include "api/loaded.hpp"
+#include "api/running.hpp"
 #include "base/system_memory.hpp"
 #include "engine/runner.hpp"
 #include "native/tier.hpp"
@@ -11,86 +11,91 @@
 namespace lumen {
 namespace {
 
+class LmntalRun final : public Run::State {
+ public:
+  LmntalRun(const Model& model, const RunOptions& options)
+      : State(model, options),
+        world_{&out, &err, &random},
+        executable_(loaded->program, options.shuffle ? Purpose::shuffle : Purpose::run),
+        tier_(executable_, options.engine, options.interrupt),
+        runner_({executable_, loaded->callbacks, world_, options.interrupt}, random.next()) {
+    runner_.limit_memory(graph_memory(options.max_memory));
+  }
+
+  Run::Status advance(std::uint64_t most_steps) override {
+    runner_.advance(most_steps);
+    return status();
+  }
+  Run::Status look_ahead() override {
+    runner_.look_ahead();
+    return status();
+  }
+  [[nodiscard]] std::uint64_t steps() const override { return runner_.steps(); }
+  [[nodiscard]] std::string_view last_rule() const override { return runner_.last_rule().name; }
+  [[nodiscard]] std::string native_failure() const override { return tier_.failure(); }
+  [[nodiscard]] std::string_view comment_sign() const override { return "%"; }
+  void render_to(Output& to, const WriteOptions& options, bool /*is_step*/) const override {
+    render(runner_.graph, runner_.graph.root(), options.format, to,
+           loaded->render_options(options.show_rules));
+  }
+
+ private:
+  Run::Status status() {
+    out.flush();
+    err.flush();
+    if (runner_.is_finished()) return Run::Status::finished;
+    if (runner_.is_out_of_memory()) return Run::Status::out_of_memory;
+    return runner_.is_interrupted() ? Run::Status::interrupted : Run::Status::paused;
+  }
+
+  World world_;
+  Executable executable_;
+  native::Tier tier_;
+  Runner runner_;
+};
+
+std::unique_ptr<Run::State> start_run(const Model& model, const RunOptions& options) {
+  if (model.loaded()->port_graph) return start_port_graph_run(model, options);
+  return std::make_unique<LmntalRun>(model, options);
+}
+
+}  // namespace
+
 std::uint64_t fresh_seed() {
   std::uint64_t seed = 0;
   return getrandom(&seed, sizeof seed, GRND_NONBLOCK) < 0 ? 0 : seed;
 }
 
-}  // namespace
-
-struct Run::State {
-  State(const Model& model, const RunOptions& options)
-      : loaded(model.loaded()),
-        out(options.out),
-        err(options.err),
-        random(options.seed ? *options.seed : fresh_seed()),
-        world{&out, &err, &random},
-        executable(loaded->program, options.shuffle ? Purpose::shuffle : Purpose::run),
-        tier(executable, options.engine, options.interrupt),
-        runner({executable, loaded->callbacks, world, options.interrupt}, random.next()) {
-    // Agendas and indexes need room too, and so does printing the graph.
-    runner.limit_memory(options.max_memory ? *options.max_memory
-                                           : available_memory().value_or(SIZE_MAX) / 2);
-  }
-
-  Status status() {
-    out.flush();
-    err.flush();
-    if (runner.is_finished()) return Status::finished;
-    if (runner.is_out_of_memory()) return Status::out_of_memory;
-    return runner.is_interrupted() ? Status::interrupted : Status::paused;
-  }
-
-  void render_to(Output& to, Format format, bool show_rules) const {
-    render(runner.graph, runner.graph.root(), format, to, loaded->render_options(show_rules));
-  }
-
-  template <class Work>
-  auto guarded(Work work) {
-    return translating_errors(loaded->program.sources, work);
-  }
-
-  std::shared_ptr<const Model::Loaded> loaded;
-  Output out;
-  Output err;
-  Random random;
-  World world;
-  Executable executable;
-  native::Tier tier;
-  Runner runner;
-};
+std::size_t graph_memory(std::optional<std::size_t> asked) {
+  // Agendas and indexes need room too, and so does printing the graph.
+  return asked ? *asked : available_memory().value_or(SIZE_MAX) / 2;
+}
 
 Run::Run(const Model& model, const RunOptions& options)
     : state_(translating_errors(model.loaded()->program.sources,
-                                [&] { return std::make_unique<State>(model, options); })) {}
+                                [&] { return start_run(model, options); })) {}
 
 Run::Run(Run&& other) noexcept = default;
 Run& Run::operator=(Run&& other) noexcept = default;
 Run::~Run() = default;
 
 Run::Status Run::advance(std::uint64_t most_steps) {
-  return state_->guarded([&] {
-    state_->runner.advance(most_steps);
-    return state_->status();
-  });
+  return state_->guarded([&] { return state_->advance(most_steps); });
 }
 
 Run::Status Run::look_ahead() {
-  return state_->guarded([&] {
-    state_->runner.look_ahead();
-    return state_->status();
-  });
+  return state_->guarded([&] { return state_->look_ahead(); });
 }
 
-std::uint64_t Run::steps() const { return state_->runner.steps(); }
-std::string_view Run::last_rule() const { return state_->runner.last_rule().name; }
-std::string Run::native_failure() const { return state_->tier.failure(); }
+std::uint64_t Run::steps() const { return state_->steps(); }
+std::string_view Run::last_rule() const { return state_->last_rule(); }
+std::string Run::native_failure() const { return state_->native_failure(); }
 
 std::string Run::graph(const WriteOptions& options) const {
   return state_->guarded([&] {
     std::string text;
     Output out(text);
-    state_->render_to(out, options.format, options.show_rules);
+    state_->render_to(out, options, false);
     return text;
   });
 }
@@ -101,7 +106,7 @@ void Run::write(const WriteOptions& options) const {
     const bool is_json = options.format == Format::json;
     out.end_line();
     if (is_json) out.write("{\"steps\": " + std::to_string(steps()) + ", \"graph\": ");
-    state_->render_to(out, options.format, options.show_rules);
+    state_->render_to(out, options, false);
     if (is_json) out.put('}');
     out.end_line();
     out.flush();
@@ -120,11 +125,12 @@ void Run::write_step(const WriteOptions& options) const {
       out.write(", \"graph\": ");
     } else {
       // As comments, so that the whole output still reads back as the result.
-      out.write("% " + std::to_string(steps()) + (rule.empty() ? "" : " "));
+      out.write(state_->comment_sign());
+      out.write(" " + std::to_string(steps()) + (rule.empty() ? "" : " "));
       for (const char c : rule) out.put(c == '\n' ? ' ' : c);
       out.write(": ");
     }
-    state_->render_to(out, is_json ? Format::json : Format::text, options.show_rules);
+    state_->render_to(out, {is_json ? Format::json : Format::text, options.show_rules}, true);
     out.write(is_json ? "}\n" : "\n");
     out.flush();
   });

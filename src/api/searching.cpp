@@ -29,9 +29,20 @@ std::string as_label(std::string text) {
 
 Searching::Searching(const Model& source, const SearchOptions& options)
     : loaded(source.loaded()),
-      executable(loaded->program, Purpose::search),
+      lowered(loaded->port_graph
+                  ? std::make_unique<portgraph::Lowered>(
+                        loaded->port_graph->types, portgraph::rules_to_explore(*loaded->port_graph))
+                  : nullptr),
+      executable(lowered ? lowered->program : loaded->program, Purpose::search),
       tier(executable, options.engine, options.interrupt),
-      model({executable, loaded->callbacks}, loaded->propositions.rules) {
+      lmntal(lowered
+                 ? nullptr
+                 : std::make_unique<space::LmntalModel>(
+                       space::RuleBook{executable, loaded->callbacks}, loaded->propositions.rules)),
+      port_graph(lowered
+                     ? std::make_unique<portgraph::Space>(*loaded->port_graph, *lowered, executable)
+                     : nullptr),
+      model(lowered ? static_cast<verify::Model&>(*port_graph) : *lmntal) {
   if (tier.failure().empty() || !options.warn) return;
   Diagnostics diagnostics;
   diagnostics.warning({}, "interpreting, since " + tier.failure());
@@ -66,23 +77,28 @@ std::string limit_field(verify::Limit limit) {
 }
 
 StateWriter::StateWriter(const Searching& searching, const WriteOptions& options, std::FILE* file)
-    : model_(searching.model),
+    : searching_(searching),
       format_(options.format),
       rendering_(searching.loaded->render_options(options.show_rules)),
       graph_(searching.executable.program.symbols),
-      decoder_(searching.model.table(), graph_),
       out_(file),
-      dot_(format_ == Format::svg ? dot_buffer_ : out_) {}
+      dot_(format_ == Format::svg ? dot_buffer_ : out_) {
+  if (searching.lmntal) decoder_.emplace(searching.lmntal->table(), graph_);
+}
+
+void StateWriter::render_state(verify::StateView state, Format format, Output& out) {
+  if (!decoder_) return searching_.port_graph->write_state(state, format, out);
+  decoder_->load(state, canon::Decoder::Order::reproducible);
+  render(graph_, graph_.root(), format, out, rendering_);
+}
 
 void StateWriter::write_state(verify::StateView state) {
-  decoder_.load(state, canon::Decoder::Order::reproducible);
-  render(graph_, graph_.root(), format_ == Format::json ? Format::json : Format::text, out_,
-         rendering_);
+  render_state(state, format_ == Format::json ? Format::json : Format::text, out_);
 }
 
 std::string StateWriter::rule_name(verify::Label label) const {
   if (label == verify::no_label || label == verify::repeat_label) return "";
-  std::string name = model_.label_name(label);
+  std::string name = searching_.model.label_name(label);
   if (format_ != Format::json) std::ranges::replace(name, '\n', ' ');
   return name;
 }
@@ -98,8 +114,7 @@ void StateWriter::start_picture(std::string_view caption) {
 void StateWriter::draw_state(std::size_t number, verify::StateView state, bool is_final) {
   std::string text;
   Output label(text);
-  decoder_.load(state, canon::Decoder::Order::reproducible);
-  render(graph_, graph_.root(), Format::text, label, rendering_);
+  render_state(state, Format::text, label);
   dot_.write(fmt::format("  s{} [label=", number));
   write_dot_string(as_label(text), dot_);
   if (number == 0) dot_.write(R"(, style="rounded,filled", fillcolor="#e3edf9")");

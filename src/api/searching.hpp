@@ -7,6 +7,7 @@
 #include "canon/decoder.hpp"
 #include "lumen/search.hpp"
 #include "native/tier.hpp"
+#include "portgraph/space.hpp"
 #include "space/lmntal_model.hpp"
 #include "verify/options.hpp"
 
@@ -16,9 +17,13 @@ struct Searching {
   Searching(const Model& source, const SearchOptions& options);
 
   std::shared_ptr<const Model::Loaded> loaded;
+  std::unique_ptr<portgraph::Lowered> lowered;
   Executable executable;
   native::Tier tier;
-  space::LmntalModel model;
+  // One of these is the model.
+  std::unique_ptr<space::LmntalModel> lmntal;
+  std::unique_ptr<portgraph::Space> port_graph;
+  verify::Model& model;
 };
 
 verify::SearchOptions translate(const SearchOptions& options);
@@ -48,11 +53,13 @@ class StateWriter {
   void finish_picture();
 
  private:
-  const space::LmntalModel& model_;
+  void render_state(verify::StateView state, Format format, Output& out);
+
+  const Searching& searching_;
   Format format_;
   RenderOptions rendering_;
   Graph graph_;
-  canon::Decoder decoder_;
+  std::optional<canon::Decoder> decoder_;
   Output out_;
   std::string dot_text_;
   Output dot_buffer_{dot_text_};

@@ -57,9 +57,9 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
       ->type_name("DIR")
       ->allow_extra_args(false)
       ->take_all();
-  command.add_option("--language", "The files' language")
-      ->type_name("")
-      ->check(CLI::IsMember({"lmn"}));
+  add_choice(command, "--language", flags.load.language,
+             {{"lmn", Language::lmntal}, {"pgr", Language::port_graph}, {"tlpx", Language::porgy}},
+             "The files' language, where their extension does not tell");
   return command;
 }
 
@@ -71,11 +71,15 @@ void add_engine(CLI::App& command, Engine& engine) {
              "auto starts at once and compiles meanwhile; all give the same results");
 }
 
-void add_writing(CLI::App& command, WriteOptions& options) {
+void add_format(CLI::App& command, Format& format) {
   add_choice(
-      command, "--format", options.format,
+      command, "--format", format,
       {{"text", Format::text}, {"json", Format::json}, {"dot", Format::dot}, {"svg", Format::svg}},
       "How to print the result");
+}
+
+void add_writing(CLI::App& command, WriteOptions& options) {
+  add_format(command, options.format);
   command.add_flag("--show-rules", options.show_rules, "Print the rules that cells hold");
 }
 
@@ -137,6 +141,41 @@ CLI::App& add_check(CLI::App& app, CheckFlags& flags) {
   return command;
 }
 
+CLI::App& add_derive(CLI::App& app, DeriveFlags& flags) {
+  CLI::App& command = add_command(app, "derive", "Run a strategy, and print the leaves of its tree",
+                                  "lumen derive examples/spanning_tree.pgr --tree", flags.model);
+  DeriveOptions& options = flags.derive;
+  command.add_option("--strategy", options.strategy, "The default is the one named main")
+      ->type_name("EXPRESSION");
+  add_format(command, options.format);
+  add_engine(command, options.engine);
+  add_number(command, "--seed", options.seed, "The same seed gives the same derivation");
+  add_number(command, "--max-steps", options.max_steps, "Stop after N rewrites");
+  add_number(command, "--max-memory", options.max_memory, "Stop when the graph outgrows this",
+             true);
+  CLI::Option* tree = command.add_flag("--tree", options.shows_tree, "Also print every step");
+  CLI::Option* group = command.add_flag("--group", options.groups, "Merge isomorphic graphs");
+  add_number(command, "--runs", options.runs, "Run N times, and tabulate the counts as CSV");
+  CLI::Option* runs = command.get_option("--runs")->excludes(tree, group, "--format");
+  command.add_option("--count", options.counts, "A focus or a weight to tabulate; may be repeated")
+      ->type_name("EXPRESSION")
+      ->allow_extra_args(false)
+      ->take_all()
+      ->needs(runs);
+  add_number(command, "--every", options.stride, "Tabulate every Nth step");
+  command.get_option("--every")->needs(runs);
+  return command;
+}
+
+CLI::App& add_convert(CLI::App& app, ConvertFlags& flags) {
+  CLI::App& command = *app.add_subcommand("convert", "Convert between file formats, by extension");
+  command.footer("Example:\n  lumen convert project.tlpx project.pgr");
+  command.add_option("from", flags.from, "A .tlpx project or a .pgr program")->required();
+  command.add_option("to", flags.to, "A .pgr file, or .graphml, .json, .dot or .svg for the graph")
+      ->required();
+  return command;
+}
+
 CLI::App& add_code(CLI::App& app, CodeFlags& flags) {
   CLI::App& command = add_command(app, "ir", "Print the intermediate code of a program's rules",
                                   "lumen ir examples/append.lmn", flags.model);
@@ -157,11 +196,15 @@ ExitStatus execute(int count, const char* const* arguments) {
   RunFlags run;
   ExploreFlags explore;
   CheckFlags check;
+  DeriveFlags derive;
+  ConvertFlags convert;
   CodeFlags code;
   ExitStatus status = bad_input;
   add_run(app, run).callback([&] { status = run_command(run); });
   add_explore(app, explore).callback([&] { status = explore_command(explore); });
   add_check(app, check).callback([&] { status = check_command(check); });
+  add_derive(app, derive).callback([&] { status = derive_command(derive); });
+  add_convert(app, convert).callback([&] { status = convert_command(convert); });
   add_code(app, code).callback([&] { status = code_command(code); });
   try {
     app.parse(count, arguments);

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "lumen/derive.hpp"
 #include "lumen/run.hpp"
 #include "lumen/search.hpp"
 
@@ -43,6 +44,16 @@ struct CheckFlags {
   Property property;
 };
 
+struct DeriveFlags {
+  ModelFlags model;
+  DeriveOptions derive;
+};
+
+struct ConvertFlags {
+  std::string from;
+  std::string to;
+};
+
 struct CodeFlags {
   ModelFlags model;
   Purpose purpose = Purpose::run;
@@ -52,6 +63,8 @@ struct CodeFlags {
 ExitStatus run_command(const RunFlags& flags);
 ExitStatus explore_command(const ExploreFlags& flags);
 ExitStatus check_command(const CheckFlags& flags);
+ExitStatus derive_command(const DeriveFlags& flags);
+ExitStatus convert_command(const ConvertFlags& flags);
 ExitStatus code_command(const CodeFlags& flags);
 
 /// Parses the arguments and carries out the command. Throws Error.

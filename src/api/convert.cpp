@@ -1,0 +1,61 @@
+#include "lumen/convert.hpp"
+
+#include "api/port_graph.hpp"
+#include "compile/code.hpp"
+#include "portgraph/porgy.hpp"
+#include "portgraph/writer.hpp"
+
+namespace lumen {
+namespace {
+
+Converted project_text(const Input& input) {
+  portgraph::Conversion project =
+      portgraph::convert_project(input.path, input.text ? *input.text : read_bytes(input.path));
+  Diagnostics diagnostics;
+  const auto warn = [&](const std::string& what, const auto& faulty) {
+    for (const auto& entry : faulty)
+      diagnostics.warning({},
+                          what + " '" + entry.first + "' is kept as a comment: " + entry.second);
+  };
+  warn("rule", project.faulty_rules);
+  warn("strategy", project.faulty_strategies);
+  return {std::move(project.text), messages_of(diagnostics, Sources())};
+}
+
+/// No format stands for GraphML.
+std::string graph_text(const portgraph::Document& document, std::optional<Format> format) {
+  const portgraph::Lowered lowered(document.types, {});
+  Graph graph(lowered.program.symbols, generate(lowered.program, Purpose::search).layout);
+  portgraph::Net net(document.types, graph);
+  net.build(document.start);
+  std::string text;
+  Output out(text);
+  const portgraph::Writer writer(net, &document.start);
+  if (format)
+    writer.write(*format, out);
+  else
+    writer.write_graphml(out);
+  out.end_line();
+  return text;
+}
+
+}  // namespace
+
+Converted convert(const Input& input, const std::string& target) {
+  return translating_errors(Sources(), [&]() -> Converted {
+    const Language language = language_of(input);
+    if (language == Language::porgy && target.ends_with(".pgr")) return project_text(input);
+    const std::pair<const char*, std::optional<Format>> formats[] = {{".graphml", std::nullopt},
+                                                                     {".json", Format::json},
+                                                                     {".dot", Format::dot},
+                                                                     {".svg", Format::svg}};
+    for (const auto& [extension, format] : formats)
+      if (language != Language::lmntal && target.ends_with(extension))
+        return {graph_text(*Model::load({input}).loaded()->port_graph, format), {}};
+    throw InputError(
+        "cannot convert '" + input.path + "' to '" + target +
+        "': a .tlpx file becomes .pgr, and either becomes .graphml, .json, .dot or .svg");
+  });
+}
+
+}  // namespace lumen

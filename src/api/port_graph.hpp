@@ -1,0 +1,19 @@
+// Loading port graph programs.
+#pragma once
+
+#include <vector>
+
+#include "api/loaded.hpp"
+#include "portgraph/lowering.hpp"
+
+namespace lumen {
+
+Language language_of(const Input& input, const LoadOptions& options = {});
+/// Throws InputError if only some of the inputs are.
+bool is_port_graph(const std::vector<Input>& inputs, const LoadOptions& options);
+void load_port_graph(const std::vector<Input>& inputs, const LoadOptions& options,
+                     Model::Loaded& loaded);
+
+std::vector<const portgraph::Rule*> all_rules(const portgraph::Document& document);
+
+}  // namespace lumen
