@@ -138,7 +138,7 @@ class Net {
   void plug(Atom* atom, std::uint32_t slot, Hyperlink* link);
   Word word_for(const Value& value);
   void fill(Atom* holder, const Record& record);
-  bool store(Atom* holder, const Field& field, const Value& value);
+  bool store(Atom* holder, const Field& field, const Value& wanted);
   Atom* add_ends(Port first, Role first_role, Port second, Role second_role);
   void remove_with_data(Atom* atom);
 

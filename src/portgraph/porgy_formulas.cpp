@@ -40,7 +40,18 @@ class Translator {
   Formula assignment() {
     Formula formula;
     if (!accept_element(formula.target, formula.is_of_edge)) in_.fail_expecting("n(...) or e(...)");
-    if (side_of(formula.target, formula.is_of_edge) != Side::right)
+    const Side side = side_of(formula.target, formula.is_of_edge);
+    if (side == Side::none) {
+      while (!in_.is_at_end() && !in_.sees(";")) {
+        if (in_.sees("\""))
+          in_.string();
+        else
+          in_.advance(1);
+      }
+      formula.is_stale = true;
+      return formula;
+    }
+    if (side != Side::right)
       throw InputError("its algorithm sets an element that is not on the right side");
     in_.expect(".");
     const std::string property = in_.string();
@@ -125,7 +136,7 @@ std::vector<std::string> conditions_of(const View& rule, const Schema& schema) {
 std::vector<Formula> algorithm_of(const View& rule, const Schema& schema) {
   std::vector<Formula> formulas;
   for (Translator translator(rule, schema, "Rule Algorithm"); translator.has_statement();)
-    if (Formula formula = translator.assignment(); !formula.attribute.empty())
+    if (Formula formula = translator.assignment(); formula.is_stale || !formula.attribute.empty())
       formulas.push_back(std::move(formula));
   return formulas;
 }

@@ -11,6 +11,7 @@ namespace lumen::portgraph::porgy {
 struct Formula {
   Id target = 0;
   bool is_of_edge = false;
+  bool is_stale = false;  ///< the target is not in the rule, as when a rule was copied
   std::string attribute;
   std::string value;
 };

@@ -44,6 +44,10 @@ class RuleWriter {
     text += arrow_lines_ + "  M { " + joined(marked("M", Side::right), ", ") + " }\n";
     if (const std::vector<std::string> banned = marked("N", Side::right); !banned.empty())
       text += "  N { " + joined(banned, ", ") + " }\n";
+    for (const Formula& formula : formulas_)
+      if (formula.is_stale)
+        text += "  // Its algorithm also sets element " + std::to_string(formula.target) +
+                ", which is not in the rule.\n";
     return text;
   }
 
@@ -111,7 +115,7 @@ class RuleWriter {
       }
     }
     for (const Formula& formula : formulas_)
-      if (formula.target == id && formula.is_of_edge == is_edge)
+      if (!formula.is_stale && formula.target == id && formula.is_of_edge == is_edge)
         set_value(values, formula.attribute, formula.value);
     return values;
   }
