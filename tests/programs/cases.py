@@ -4,6 +4,7 @@ import os
 import tomllib
 import unittest
 
+import derivations
 from congruence import congruent
 from lumen import ROOT, LumenTest
 
@@ -15,6 +16,8 @@ def command_of(case):
     flags = set(case.get("flags", []))
     if "command" in case:
         return case["command"]
+    if "--strategy" in flags or case.keys() & derivations.KEYS:
+        return "derive"
     if flags & {"--ltl", "--never", "--deadlock"}:
         return "check"
     return "explore" if "--max-states" in flags or case.keys() & {*COUNTS, "finals"} else "run"
@@ -51,7 +54,14 @@ def check_property(test, case, call, options):
         test.assertTrue(report["counterexample"]["prefix"])
 
 
-CHECKS = {"run": check_run, "explore": check_explore, "check": check_property}
+def check_derive(test, case, call, options):
+    distinct = derivations.check(test, case, call, options)
+    if "outcomes" in case:
+        expect_graphs(test, distinct, case["outcomes"])
+
+
+CHECKS = {"run": check_run, "explore": check_explore, "check": check_property,
+          "derive": check_derive}
 
 
 def check(test, case):
@@ -76,6 +86,7 @@ def example_cases():
             first, *rest = text.partition("% Result:")[2].splitlines()
             result = first + "".join(line[1:] for line in rest if line.startswith("%   "))
             yield {"name": path.stem, "program": text, "result": result}
+    yield from derivations.example_cases()
 
 
 def load_tests(loader, tests, pattern):
