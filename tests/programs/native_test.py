@@ -1,0 +1,112 @@
+"""Native code: its cache, and going on without it."""
+
+import os
+import signal
+import subprocess
+import time
+import unittest
+from concurrent.futures import ThreadPoolExecutor
+
+from lumen import PROGRAM, LumenTest
+
+RULE = "sum(N, S) :- N > 0, M = N - 1, T = S + N | sum(M, T).\n"
+NO_COMPILER = {"LUMEN_CXX": "no-such-compiler"}
+
+
+class Native(LumenTest):
+    def setUp(self):
+        super().setUp()
+        self.cache = self.folder / "cache"
+
+    def entries(self):
+        return sorted(self.cache.glob("*"))
+
+    def add_up(self, n=100, engine="native", environment=None):
+        """Checks the sum of 1 to n, and returns the warnings."""
+        done = self.lumen("run", "-", "--engine", engine, stdin=f"{RULE}sum({n}, 0).",
+                          environment={"LUMEN_CACHE": str(self.cache)} | (environment or {}))
+        self.assertEqual(done.stdout, f"sum(0,{n * (n + 1) // 2}).\n")
+        return done.stderr
+
+    def test_an_entry_serves_any_start_graph_without_a_compiler(self):
+        self.assertEqual(self.add_up(100), "")
+        self.assertEqual(self.add_up(7, environment=NO_COMPILER), "")
+        self.assertEqual(len(self.entries()), 1)
+        self.assertEqual(self.cache.stat().st_mode & 0o777, 0o700)
+
+    def test_other_rules_get_another_entry(self):
+        self.add_up()
+        done = self.run_text(RULE.replace("S + N", "S - N") + "sum(3, 0).", "--engine", "native",
+                             environment={"LUMEN_CACHE": str(self.cache)})
+        self.assertEqual(done.stdout, "sum(0,-6).\n")
+        self.assertEqual(len(self.entries()), 2)
+
+    def test_the_default_folder(self):
+        self.add_up(environment={"LUMEN_CACHE": "", "XDG_CACHE_HOME": str(self.folder / "base")})
+        self.assertEqual(len(list(self.folder.glob("base/lumen/*.so"))), 1)
+
+    def test_the_interpreter_leaves_the_cache_alone(self):
+        self.assertEqual(self.add_up(engine="interpreted"), "")
+        self.assertFalse(self.cache.exists())
+
+    def test_no_compiler(self):
+        self.assertIn("cannot run the compiler 'no-such-compiler'",
+                      self.add_up(environment=NO_COMPILER))
+        self.assertEqual(self.add_up(3_000_000, "auto", NO_COMPILER), "")
+        self.assertEqual(self.entries(), [])
+
+    def test_a_compiler_that_fails(self):
+        self.assertIn("the compiler failed", self.add_up(environment={"LUMEN_CXX": "false"}))
+        self.assertEqual(self.entries(), [])
+
+    def test_a_cache_that_cannot_be_made(self):
+        self.cache = self.folder / self.write("file", "") / "cache"
+        self.assertIn("warning: interpreting, since cannot write", self.add_up())
+
+    def test_a_cache_that_others_can_write_to_is_not_read(self):
+        self.add_up()
+        for mode in (0o770, 0o707):
+            self.cache.chmod(mode)
+            self.assertIn("others can write to it", self.add_up())
+
+    def test_a_damaged_entry_is_rebuilt(self):
+        self.add_up()
+        [entry] = self.entries()
+        whole = entry.read_bytes()
+        middle = len(whole) // 2
+        flipped = whole[:middle] + bytes([whole[middle] ^ 1]) + whole[middle + 1:]
+        for damaged in (b"", whole[:middle], flipped):
+            entry.write_bytes(damaged)
+            self.assertIn("cannot run the compiler", self.add_up(environment=NO_COMPILER))
+            self.assertEqual(self.add_up(), "")
+            self.assertEqual(self.add_up(environment=NO_COMPILER), "")
+
+    def test_several_runs_share_a_new_cache(self):
+        with ThreadPoolExecutor(6) as pool:
+            self.assertEqual(list(pool.map(self.add_up, range(1, 7))), [""] * 6)
+        self.assertEqual(len(self.entries()), 1)
+
+    def test_auto_switches_in_the_middle_of_a_run(self):
+        program = self.write("test.lmn", "n(0, 0). n(I, S) :- J = I + 1, T = S + 3 | n(J, T).")
+        process = self.enterContext(subprocess.Popen(
+            [PROGRAM, "run", program], cwd=self.folder, text=True, stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE, env=os.environ | {"LUMEN_CACHE": str(self.cache)}))
+        self.addCleanup(process.kill)
+        deadline = time.monotonic() + 120
+        while not self.has_loaded_native_code(process):
+            self.assertIsNone(process.poll())
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.05)
+        time.sleep(0.1)
+        process.send_signal(signal.SIGINT)
+        output, message = process.communicate(timeout=120)
+        steps = int(message.split()[-2])
+        self.assertEqual((process.returncode, output), (3, f"n({steps},{3 * steps}).\n"))
+
+    def has_loaded_native_code(self, process):
+        with open(f"/proc/{process.pid}/maps") as maps:
+            return str(self.cache.resolve()) in maps.read()
+
+
+if __name__ == "__main__":
+    unittest.main()
