@@ -28,7 +28,7 @@ class Subject {
       : searching_(model, {.engine = Engine::interpreted}),
         plain_(plain),
         graph_(searching_.executable.program.symbols),
-        decoder_(searching_.model.table(), graph_) {}
+        decoder_(searching_.lmntal->table(), graph_) {}
 
   verify::Model& model() { return searching_.model; }
 
