@@ -5,6 +5,19 @@
 
 namespace lumen::portgraph {
 
+std::uint32_t& GraphBuilder::entry_for(std::string_view name) {
+  constexpr std::size_t most_digits = 7;
+  bool is_number = !name.empty() && name.size() <= most_digits && (name[0] != '0' || name == "0");
+  std::size_t number = 0;
+  for (std::size_t i = 0; i < name.size() && is_number; ++i) {
+    is_number = name[i] >= '0' && name[i] <= '9';
+    number = number * 10 + static_cast<std::size_t>(name[i] - '0');
+  }
+  if (!is_number) return nodes_.try_emplace(name, absent).first->second;
+  if (number >= numbered_nodes_.size()) numbered_nodes_.resize(number + 1, absent);
+  return numbered_nodes_[number];
+}
+
 std::uint32_t GraphBuilder::add_node(std::uint32_t type, std::string_view name) {
   graph_.types.push_back(type);
   graph_.names.push_back(name);
@@ -12,11 +25,11 @@ std::uint32_t GraphBuilder::add_node(std::uint32_t type, std::string_view name) 
 }
 
 std::uint32_t GraphBuilder::node_for(std::string_view name, const Mould& mould, Place place) {
-  const auto [entry, is_new] = nodes_.try_emplace(name, graph_.types.size());
-  if (is_new) return add_node(mould.type, name);
-  if (graph_.types[entry->second] != mould.type)
+  std::uint32_t& entry = entry_for(name);
+  if (entry == absent) entry = add_node(mould.type, name);
+  if (graph_.types[entry] != mould.type)
     throw InputError("'" + std::string(name) + "' is already a node of another type", place);
-  return entry->second;
+  return entry;
 }
 
 std::uint32_t GraphBuilder::add_edge(std::uint32_t from, std::uint32_t to, const Mould& mould) {
@@ -29,10 +42,11 @@ void GraphBuilder::set(const StartGraph::Setting& setting) {
   graph_.settings.push_back(setting);
 }
 
-std::uint32_t GraphBuilder::node_named(const Name& name) const {
-  const auto found = nodes_.find(name.text);
-  if (found == nodes_.end()) throw InputError("there is no node " + name.quoted(), name.place);
-  return found->second;
+std::uint32_t GraphBuilder::node_named(const Name& name) {
+  // If the name is new, the error ends the reading before it is looked at again.
+  const std::uint32_t node = entry_for(name.text);
+  if (node == absent) throw InputError("there is no node " + name.quoted(), name.place);
+  return node;
 }
 
 void GraphBuilder::read_settings(Scanner& in, StartGraph::Setting owner, const Record& type) {
@@ -60,9 +74,10 @@ void GraphBuilder::add_item(Scanner& in, const Item& item) {
       if (item.has_any_type) throw InputError("a node of the graph needs a type", name.place);
       if (item.type) {
         const std::string_view kept = types_.keep(name.text);
-        if (!nodes_.try_emplace(kept, graph_.types.size()).second)
+        std::uint32_t& entry = entry_for(kept);
+        if (entry != absent)
           throw InputError("there is already a node " + name.quoted(), name.place);
-        add_node(type_named(types_, *item.type), kept);
+        entry = add_node(type_named(types_, *item.type), kept);
       }
       const std::uint32_t node = node_named(name);
       in = attributes;

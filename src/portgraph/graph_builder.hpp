@@ -35,7 +35,9 @@ class GraphBuilder {
 
  private:
   void add_item(Scanner& in, const Item& item);
-  [[nodiscard]] std::uint32_t node_named(const Name& name) const;
+  /// Where the node of this name is noted, or `absent`. A name that is new must last.
+  std::uint32_t& entry_for(std::string_view name);
+  std::uint32_t node_named(const Name& name);
   void read_settings(Scanner& in, StartGraph::Setting owner, const Record& type);
   Mould read_mould(Scanner& in);
 
@@ -43,6 +45,7 @@ class GraphBuilder {
   StartGraph& graph_;
   Sources& sources_;
   absl::flat_hash_map<std::string_view, std::uint32_t> nodes_;
+  std::vector<std::uint32_t> numbered_nodes_;  ///< most edge lists name their nodes so
 };
 
 /// Two names a line, or one for a lone node; `#` starts a comment.

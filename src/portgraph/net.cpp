@@ -210,16 +210,23 @@ void Net::remove_node(Atom* node) {
 void Net::build(const StartGraph& start) {
   std::vector<Ref> nodes;
   nodes.reserve(start.types.size());
-  for (const std::uint32_t type : start.types)
-    nodes.push_back(graph_.ref(add_node(type, static_cast<std::int64_t>(nodes.size()) + 1)));
+  // Nodes are made only as edges need them, so that both lie close together in memory.
+  const auto add_nodes = [&](std::size_t count) {
+    for (std::size_t i = nodes.size(); i < count; ++i)
+      nodes.push_back(graph_.ref(add_node(start.types[i], static_cast<std::int64_t>(i) + 1)));
+  };
   const auto port_of_node = [&](std::uint32_t node, std::uint32_t position) {
+    add_nodes(std::size_t{node} + 1);
     return port(graph_.at(nodes[node]), position);
   };
   std::vector<Ref> edges;
   edges.reserve(start.edges.size());
-  for (const StartGraph::Edge& edge : start.edges)
-    edges.push_back(graph_.ref(add_edge(port_of_node(edge.from, edge.from_port),
-                                        port_of_node(edge.to, edge.to_port), edge.is_directed)));
+  for (const StartGraph::Edge& edge : start.edges) {
+    const Port from = port_of_node(edge.from, edge.from_port);
+    edges.push_back(
+        graph_.ref(add_edge(from, port_of_node(edge.to, edge.to_port), edge.is_directed)));
+  }
+  add_nodes(start.types.size());
   for (const auto& [element, index, position, attribute, value] : start.settings) {
     if (element == Element::port)
       write(port_of_node(index, position), attribute, value);

@@ -51,11 +51,14 @@ Writer::Writer(const Net& net, const StartGraph* start) : net_(net), start_(star
   while (start != nullptr && std::ranges::any_of(start->names, could_clash)) prefix_ += '_';
 }
 
-std::string Writer::name_of(const Atom* node) const {
+std::string_view Writer::given_name(const Atom* node) const {
   const auto index = static_cast<std::size_t>(Net::id_of(node) - 1);
-  if (start_ != nullptr && index < start_->names.size() && !start_->names[index].empty())
-    return std::string(start_->names[index]);
-  return prefix_ + std::to_string(index + 1);
+  return start_ != nullptr && index < start_->names.size() ? start_->names[index] : "";
+}
+
+std::string Writer::name_of(const Atom* node) const {
+  const std::string_view name = given_name(node);
+  return name.empty() ? prefix_ + std::to_string(Net::id_of(node)) : std::string(name);
 }
 
 void Writer::write(Format format, Output& out, bool is_on_one_line) const {
@@ -79,15 +82,24 @@ std::string Writer::changed_values(const Atom* holder, const Record& type) const
 
 void Writer::write_text(Output& out, bool is_on_one_line) const {
   const std::string_view gap = is_on_one_line ? "  " : "\n  ";
+  std::vector<std::string> port_labels;
+  port_labels.reserve(net_.types().ports.size());
+  for (const PortType* port : net_.types().ports)
+    port_labels.push_back("." + name_spelling(port->label));
+  const auto write_name = [&](const Atom* node) {
+    if (const std::string_view name = given_name(node); strategy::is_plain_name(name))
+      out.write(name);
+    else
+      out.write(name_spelling(name_of(node)));
+  };
   const auto write_port = [&](Port port) {
-    out.write(name_spelling(name_of(net_.node_of(port))));
-    out.put('.');
-    out.write(name_spelling(port.type->label));
+    write_name(net_.node_of(port));
+    out.write(port_labels[port.type->serial]);
   };
   out.write("graph {");
   for (Atom* node : net_.sorted_nodes()) {
     out.write(gap);
-    out.write(name_spelling(name_of(node)));
+    write_name(node);
     out.write(": ");
     out.write(name_spelling(net_.type_of(node).label));
     out.write(changed_values(node, net_.type_of(node)));

@@ -24,6 +24,7 @@ class Writer {
   [[nodiscard]] std::string name_of(const Atom* node) const;
 
  private:
+  [[nodiscard]] std::string_view given_name(const Atom* node) const;
   void write_text(Output& out, bool is_on_one_line) const;
   void write_json(Output& out) const;
   void write_dot(Output& out) const;

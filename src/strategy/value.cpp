@@ -1,6 +1,5 @@
 #include "strategy/value.hpp"
 
-#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -96,8 +95,7 @@ std::string spelling(const Value& value) {
 }
 
 std::string name_spelling(std::string_view name) {
-  const bool is_plain = !name.empty() && name != "_" && std::ranges::all_of(name, is_name_byte);
-  return is_plain ? std::string(name) : in_quotes(name, '\'');
+  return is_plain_name(name) ? std::string(name) : in_quotes(name, '\'');
 }
 
 }  // namespace lumen::strategy

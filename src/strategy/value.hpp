@@ -55,4 +55,10 @@ constexpr bool is_name_byte(char c) {
          (static_cast<unsigned char>(c) >= 0x80 && c != '\xE2');
 }
 
+constexpr bool is_plain_name(std::string_view name) {
+  for (const char c : name)
+    if (!is_name_byte(c)) return false;
+  return !name.empty() && name != "_";
+}
+
 }  // namespace lumen::strategy
