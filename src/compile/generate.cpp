@@ -216,7 +216,10 @@ class Generator {
   void add_searches(const RuleAnalysis& analysis) {
     const Shape& shape = analysis.shape;
     RuleInfo info{add_search(analysis, none), {}, required_by(shape), is_local(shape.rule)};
-    for (ItemId id = 0; id < shape.head.size() && shape.rule.is_searched_from_atoms; ++id)
+    const bool starts_anywhere = shape.rule.is_searched_from_atoms ||
+                                 (code_.keeps_twins_apart && shape.rule.is_labelled &&
+                                  shape.head.cells.size() == 1 && shape.rule.scopes.size() == 1);
+    for (ItemId id = 0; id < shape.head.size() && starts_anywhere; ++id)
       if (shape.head.items[id].kind == ItemKind::atom && shape.scope(id) == rule_scope)
         info.from_atoms.push_back({shape.functor(id), add_search(analysis, id)});
     code_.rules.push_back(std::move(info));

@@ -184,7 +184,7 @@ class Graph final : public Store {
   /// Forgets the last checkpoint, and keeps what was done since.
   void keep(const Checkpoint& checkpoint);
   /// From now on, blocks that go while logging are freed once the first checkpoint is kept, and
-  /// free blocks are used while logging. The two functions below then no longer apply.
+  /// free blocks are used while logging. `for_each_write_since` then no longer applies.
   void recycle_while_logging() { recycles_ = true; }
   /// Visits each word of the arena that was written since a checkpoint, perhaps several times.
   /// Blocks that are newer than the checkpoint may be left out.

@@ -38,6 +38,7 @@ Atom* Graph::fresh_element(std::uint32_t words) {
       Atom* atom = at(list);
       remember(&list, sizeof list);
       remember_range(atom, sizeof *atom);
+      births_.push_back(ref(atom));
       list = atom->slot;
       return atom;
     }
