@@ -1,7 +1,7 @@
 lumen_library(portgraph
   SOURCES arithmetic.cpp binding.cpp centrality.cpp document.cpp expression_names.cpp
           expression_reader.cpp generators.cpp graph_builder.cpp graph_files.cpp graphml_writer.cpp
-          lowering.cpp net.cpp pool.cpp porgy.cpp porgy_formulas.cpp porgy_model.cpp porgy_rule.cpp
+          lowering.cpp net.cpp porgy.cpp porgy_formulas.cpp porgy_model.cpp porgy_rule.cpp
           rewriter.cpp rule_reader.cpp space.cpp strategies.cpp subject.cpp syntax.cpp
           tulip_binary.cpp tulip_text.cpp types.cpp updates.cpp writer.cpp zip.cpp
   DEPENDS lumen_strategy lumen_pugixml lumen_zlib)

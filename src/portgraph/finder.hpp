@@ -1,8 +1,6 @@
 // The matches of port graph rules, as the core finds them.
 #pragma once
 
-#include <functional>
-
 #include "engine/searcher.hpp"
 #include "portgraph/binding.hpp"
 #include "strategy/subject.hpp"
@@ -12,8 +10,7 @@ namespace lumen::portgraph {
 /// Throws strategy::Stopped if the searcher is interrupted.
 class Finder final : private MatchVisitor {
  public:
-  /// Returns whether to go on. It may not change the graph, or search.
-  using Visit = std::function<bool(std::span<const Ref>)>;
+  using Visit = strategy::MatchSource::Visit;
 
   Finder(Searcher& searcher, const Stage& stage) : searcher_(searcher), binding_(stage) {}
 

@@ -5,11 +5,13 @@
 
 #include "compile/program.hpp"
 #include "portgraph/document.hpp"
+#include "strategy/pool.hpp"
 
 namespace lumen::portgraph {
 
-/// Sets of reasons for which an element may gain or lose matches.
-using Concerns = std::uint64_t;
+using strategy::Concerns;
+
+/// Why a node or an end may gain or lose matches.
 namespace concerns {
 inline constexpr Concerns existence = 1;  ///< or its place in the location; every rule has this
 inline constexpr Concerns edges = 2;      ///< those of a node

@@ -3,9 +3,12 @@
 
 #include <vector>
 
-#include "portgraph/pool.hpp"
+#include "portgraph/binding.hpp"
+#include "strategy/subject.hpp"
 
 namespace lumen::portgraph {
+
+using strategy::Pools;
 
 class Rewriter {
  public:

@@ -1,6 +1,7 @@
 #include "portgraph/space.hpp"
 
 #include "canon/encoder.hpp"
+#include "portgraph/finder.hpp"
 #include "portgraph/rewriter.hpp"
 
 namespace lumen::portgraph {

@@ -1,6 +1,38 @@
 #include "portgraph/subject.hpp"
 
 namespace lumen::portgraph {
+namespace {
+
+/// Its anchors are the nodes, and one end of each edge.
+class PatternSource final : public strategy::MatchSource {
+ public:
+  PatternSource(const Pattern& pattern, Finder& finder) : pattern_(pattern), finder_(finder) {
+    width = pattern.width;
+    concerns = pattern.concerns;
+    is_local = pattern.is_local;
+    for (std::uint32_t i = 0; i < pattern.rule->nodes.size(); ++i) anchors.push_back(i);
+    for (std::uint32_t i = pattern.first_end; i < width; i += 2) anchors.push_back(i);
+  }
+
+  bool search(const Visit& visit) override { return finder_.search(pattern_, visit); }
+  void search_from(std::uint32_t position, Atom* atom, const Visit& visit) override {
+    finder_.search_from(pattern_, position, atom, visit);
+  }
+
+ private:
+  const Pattern& pattern_;
+  Finder& finder_;
+};
+
+auto sources_for(const std::vector<Pattern>& patterns, Finder& finder) {
+  std::vector<std::unique_ptr<strategy::MatchSource>> sources(patterns.size());
+  for (std::size_t i = 0; i < patterns.size(); ++i)
+    if (patterns[i].rule != nullptr)
+      sources[i] = std::make_unique<PatternSource>(patterns[i], finder);
+  return sources;
+}
+
+}  // namespace
 
 Subject::Subject(const Parts& parts)
     : strategy::Subject(parts.searcher.graph, parts.random, parts.interrupt),
@@ -10,7 +42,7 @@ Subject::Subject(const Parts& parts)
       net_(parts.document.types, graph_),
       stage_{net_, parts.random, parts.is_located ? &location() : nullptr},
       finder_(parts.searcher, stage_),
-      pools_(patterns_, finder_, stage_),
+      pools_(sources_for(patterns_, finder_), {graph_, parts.random, stage_.location}),
       rewriter_(stage_, patterns_, &pools_),
       writer_(net_, &parts.document.start) {
   net_.build(parts.document.start);
@@ -18,7 +50,7 @@ Subject::Subject(const Parts& parts)
 }
 
 std::vector<strategy::Redex> Subject::list_matches(std::uint32_t rule) {
-  Pool& pool = pools_[rule];
+  strategy::Pool& pool = *pools_[rule];
   std::vector<Redex> all(pool.count(), Redex{rule});
   for (std::size_t i = 0; i < all.size(); ++i)
     all[i].elements.assign(pool.match(i).begin(), pool.match(i).end());
@@ -26,7 +58,7 @@ std::vector<strategy::Redex> Subject::list_matches(std::uint32_t rule) {
 }
 
 bool Subject::draw_match(std::uint32_t rule, Redex& redex) {
-  const std::span<const Ref> elements = pools_[rule].draw();
+  const std::span<const Ref> elements = strategy::Pool::draw(std::array{pools_[rule]}).second;
   redex.rule = rule;
   redex.elements.assign(elements.begin(), elements.end());
   return !elements.empty();

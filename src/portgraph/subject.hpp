@@ -1,6 +1,7 @@
 // A port graph and its rules, for a strategy or a plain run to rewrite.
 #pragma once
 
+#include "portgraph/finder.hpp"
 #include "portgraph/rewriter.hpp"
 #include "portgraph/strategies.hpp"
 #include "portgraph/writer.hpp"
@@ -28,8 +29,8 @@ class Subject final : public strategy::Subject {
   explicit Subject(const Parts& parts);
 
   std::vector<Redex> list_matches(std::uint32_t rule) override;
-  std::size_t count_matches(std::uint32_t rule) override { return pools_[rule].count(); }
-  bool has_match(std::uint32_t rule) override { return pools_[rule].has_match(); }
+  std::size_t count_matches(std::uint32_t rule) override { return pools_[rule]->count(); }
+  bool has_match(std::uint32_t rule) override { return pools_[rule]->has_match(); }
   bool draw_match(std::uint32_t rule, Redex& redex) override;
   void add_nodes(const Redex& redex, std::vector<Ref>& nodes) override;
   void apply(std::span<const Redex> redexes) override { rewriter_.apply(redexes); }

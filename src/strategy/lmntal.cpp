@@ -7,16 +7,6 @@
 namespace lumen::strategy {
 namespace {
 
-template <class Offer>
-class Visitor final : public MatchVisitor {
- public:
-  explicit Visitor(Offer offer) : offer_(std::move(offer)) {}
-  Choice offer(const Match& match) override { return offer_(match); }
-
- private:
-  Offer offer_;
-};
-
 bool counts_copies(const Rule& rule) {
   for (ScopeId scope = 1; scope < rule.scopes.size(); ++scope)
     if (!rule.is_negated(scope)) return true;
@@ -120,6 +110,14 @@ bool LmntalSubject::is_allowed(const Redex& redex) {
 
 void LmntalSubject::for_each_match(std::uint32_t rule,
                                    const std::function<bool(const Redex&)>& visit) {
+  const std::vector<Pool*> pools = pools_of(rule);
+  for (std::size_t i = 0; i < pools.size(); ++i) {
+    for (std::size_t left = pools[i]->count(); left-- > 0;) {
+      const std::span<const Ref> elements = pools[i]->match(left);
+      if (!visit({rule, rules_.core_rules[rule][i], 0, {elements.begin(), elements.end()}})) return;
+    }
+  }
+  if (!pools.empty()) return;
   for (const std::uint32_t core_rule : rules_.core_rules[rule]) {
     const bool numbers_repeats = may_repeat(searcher_.program.rules[core_rule]);
     std::map<decltype(Redex::elements), std::uint32_t> repeats;
@@ -150,6 +148,8 @@ std::size_t LmntalSubject::count_matches(std::uint32_t rule) {
 }
 
 bool LmntalSubject::has_match(std::uint32_t rule) {
+  if (const std::vector<Pool*> pools = pools_of(rule); !pools.empty())
+    return std::ranges::any_of(pools, &Pool::has_match);
   bool found = false;
   for_each_match(rule, [&](const Redex&) {
     found = true;
@@ -159,6 +159,11 @@ bool LmntalSubject::has_match(std::uint32_t rule) {
 }
 
 bool LmntalSubject::draw_match(std::uint32_t rule, Redex& redex) {
+  if (const std::vector<Pool*> pools = pools_of(rule); !pools.empty()) {
+    const auto [which, elements] = Pool::draw(pools);
+    redex = {rule, rules_.core_rules[rule][which], 0, {elements.begin(), elements.end()}};
+    return !elements.empty();
+  }
   std::uint64_t seen = 0;
   for_each_match(rule, [&](const Redex& found) {
     if (random().below(++seen) == 0) redex = found;
@@ -175,16 +180,20 @@ void LmntalSubject::rewrite(const Redex& redex) {
                : MatchVisitor::Choice::skip;
   });
   const Rule& rule = searcher_.program.rules[redex.core_rule];
-  if (searcher_.search(redex.core_rule, graph_.root(), visitor))
+  if (pools_[redex.core_rule] == nullptr
+          ? searcher_.search(redex.core_rule, graph_.root(), visitor)
+          : searcher_.search_from(redex.core_rule, 0, graph_.at(redex.elements[0]), graph_.root(),
+                                  visitor))
     throw InputError("a rule applied in parallel has spoilt the match of '" + rule.name + "'",
                      rule.place);
 }
 
 void LmntalSubject::apply(std::span<const Redex> redexes) {
   if (location().is_open()) {
-    for (const Redex& redex : redexes) rewrite(redex);
+    for (const Redex& redex : redexes) rewrite_and_tell(redex);
     return;
   }
+  pools_.record_upheaval();
   // A rewrite reuses the head's atoms. So the body is whatever was not there beside the redex.
   std::vector<Ref> matched;
   for (const Redex& redex : redexes) add_nodes(redex, matched);

@@ -5,10 +5,21 @@
 
 #include "engine/searcher.hpp"
 #include "render/render.hpp"
+#include "strategy/pool.hpp"
 #include "strategy/subject.hpp"
 #include "strategy/vocabulary.hpp"
 
 namespace lumen::strategy {
+
+template <class Offer>
+class Visitor final : public MatchVisitor {
+ public:
+  explicit Visitor(Offer offer) : offer_(std::move(offer)) {}
+  Choice offer(const Match& match) override { return offer_(match); }
+
+ private:
+  Offer offer_;
+};
 
 /// The labelled rules of the outermost cell. Those with one label are one rule to a strategy.
 struct LabelledRules {
@@ -31,7 +42,8 @@ class LmntalSubject final : public Subject {
         searcher_(searcher),
         graph_(searcher.graph),
         rules_(rules),
-        render_options_(std::move(render_options)) {}
+        render_options_(std::move(render_options)),
+        pools_(sources(), {graph_, random, nullptr}) {}
 
   std::vector<Redex> list_matches(std::uint32_t rule) override;
   std::size_t count_matches(std::uint32_t rule) override;
@@ -68,6 +80,18 @@ class LmntalSubject final : public Subject {
   bool is_allowed(const Redex& redex);
   void rewrite(const Redex& redex);
 
+  // In lmntal_pools.cpp. Pools serve while the location is open, for rules that see only the atoms
+  // that they name. Any other rule is searched afresh at each use.
+  std::vector<std::unique_ptr<MatchSource>> sources();
+  /// Those of the core rules, or none if they cannot serve.
+  std::vector<Pool*> pools_of(std::uint32_t rule);
+  void rewrite_and_tell(const Redex& redex);
+  void relocated(Ref /*element*/, bool /*is_edge*/) override { pools_.drop(); }
+  void relocated_everything() override { pools_.drop(); }
+  std::size_t mark_own() override { return pools_.mark(); }
+  void undo_own(std::size_t mark) override { pools_.undo(mark); }
+  void stop_own_logging() override { pools_.stop_logging(); }
+
   // In lmntal_nodes.cpp.
   [[nodiscard]] Ref outermost(const Atom* element) const;
   [[nodiscard]] std::vector<Port> ports_of(Ref node) const;
@@ -77,6 +101,7 @@ class LmntalSubject final : public Subject {
   Graph& graph_;
   const LabelledRules& rules_;
   RenderOptions render_options_;
+  Pools pools_;
   mutable std::array<std::string, 2> names_;  ///< a test reads two attributes at most
   mutable std::size_t names_read_ = 0;
 };

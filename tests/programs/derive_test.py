@@ -6,6 +6,7 @@ import signal
 import subprocess
 import unittest
 from collections import Counter
+from random import Random
 
 from lumen import PROGRAM, ROOT, LumenTest
 
@@ -134,6 +135,33 @@ class Derive(LumenTest):
         call = self.call(program, "repeat(there; back)(100000)", "--max-memory", "64K",
                          name="test.lmn")
         self.assertIn("a(100000)", self.lumen(*call).stdout)
+
+    def test_kept_matches_agree_with_a_fresh_search_in_lmntal(self):
+        rules = """
+            r0 @@ a(X, Y), a(Y, Z) :- b(X, Z).          r1 @@ b(X, Y) :- X = Y.
+            r2 @@ a(X, Y) :- a(Y, Z), b(Z, X).          r3 @@ n(X) :- X > 0, Y = X - 1 | n(Y), c.
+            r3 @@ c, c :- n(1).                         r4 @@ s(X), n(N) :- int(N) | s(Y), a(Y, X).
+            r5 @@ s(X), a(X, Y) :- s(Y), {c}.           r6 @@ {c} :- c.
+            r7 @@ s(X) :- unary(X) | s(X), s(X).        r8 @@ s(e) :- n(2).
+            s(A), a(A, B), a(B, C), e(C), n(2), c, aside."""
+        random = Random(1)
+        for _ in range(60):
+            forms = ["try(all(r{}))", "try(all(r{}); all(r{}))", "if(all(r{}); all(r{}))then(id)",
+                     "try(match(r{}); all(r{} || r{}))"]
+            strategy = "; ".join(random.choice(forms).format(*random.choices(range(9), k=3))
+                                 for _ in range(5))
+            # With anything banned, each step searches afresh.
+            groups = [self.report(*self.call(rules, start + strategy, "--group", name="test.lmn"))
+                      for start in ("", 'setBan(property(crtGraph, node, Name == "aside")); ')]
+            kept, fresh = ([(group["count"], len(group["graph"]["atoms"]))
+                            for group in report["results"]] for report in groups)
+            self.assertCountEqual(kept, fresh, strategy)
+
+    def test_a_step_in_lmntal_does_not_look_at_the_whole_graph(self):
+        program = ("todo(200000). make @@ todo(N) :- N > 0, M = N - 1 | todo(M), a(N)."
+                   "take @@ a(N) :- int(N) | .")
+        call = self.call(program, "repeat(make); repeat(take)", name="test.lmn")
+        self.assertEqual(self.report(*call)["steps"], 400000)
 
     def test_endless_strategies_stop_at_the_limit(self):
         for strategy, steps in [("repeat(inc)", 50), ("repeat(id)", 0), ("not(repeat(inc))", 50),

@@ -3,30 +3,64 @@
 
 #include <absl/container/flat_hash_map.h>
 
+#include <functional>
+#include <memory>
 #include <span>
 #include <vector>
 
-#include "portgraph/finder.hpp"
+#include "base/random.hpp"
+#include "graph/graph.hpp"
+#include "strategy/location.hpp"
 
-namespace lumen::portgraph {
+namespace lumen::strategy {
 
-/// A change to a node or an end voids every match that has it, and the core then searches from it
-/// alone. Void matches stay in the pool until a draw or a sweep meets them. So each true match is
-/// there exactly once, and drawing until one is valid is uniform.
+/// Sets of reasons for which an element may gain or lose matches. Their meaning is the subject's.
+using Concerns = std::uint64_t;
+
+/// How the matches of one rule are found.
+class MatchSource {
+ public:
+  /// Returns whether to go on. It may not change the graph, or search.
+  using Visit = std::function<bool(std::span<const Ref>)>;
+
+  virtual ~MatchSource() = default;
+  /// Returns false if the visitor ended the search.
+  virtual bool search(const Visit& visit) = 0;
+  /// The matches that have this atom at this position.
+  virtual void search_from(std::uint32_t position, Atom* atom, const Visit& visit) = 0;
+
+  std::uint32_t width = 0;
+  std::vector<std::uint32_t> anchors;  ///< the positions of the elements that get touched
+  Concerns concerns = ~Concerns{0};
+  bool is_local = true;  ///< only a touch of an anchor can make or spoil a match
+};
+
+/// What pools work on. If there is a location, each match has an anchor in its position.
+struct Ground {
+  Graph& graph;
+  Random& random;
+  const Location* location;
+};
+
+/// A touch of an element voids every match that has it, and the core then searches from it alone.
+/// Void matches stay in the pool until a draw or a sweep meets them. So each true match is there
+/// exactly once, and drawing until one is valid is uniform.
 class Pool {
  public:
-  Pool(const Pattern& pattern, Finder& finder, const Stage& stage);
+  Pool(std::unique_ptr<MatchSource> source, const Ground& ground)
+      : source_(std::move(source)), ground_(ground), stride_(source_->width + 1) {}
 
   /// An element that is not `alive` is never looked at again, since its memory may be gone.
   void touch(Ref element, Concerns concerns, bool is_alive) {
-    if (is_filled_ && (concerns & pattern_.concerns) != 0) note(element, is_alive);
+    if (is_filled_ && (concerns & source_->concerns) != 0) note(element, is_alive);
   }
   /// Starts from nothing at the next use.
   void drop();
 
   bool has_match();
-  /// Empty if there is none. Matches last until the next call.
-  std::span<const Ref> draw();
+  /// Draws from the matches of several pools. Returns the index of the pool, and the match, which
+  /// is empty if there is none. Matches last until the next call.
+  static std::pair<std::size_t, std::span<const Ref>> draw(std::span<Pool* const> pools);
   /// Sweeps, so that `match` can give each of them.
   std::size_t count();
   [[nodiscard]] std::span<const Ref> match(std::size_t index) const {
@@ -50,10 +84,8 @@ class Pool {
   void refresh();
   void sweep();
 
-  const Pattern& pattern_;
-  Finder& finder_;
-  Stage stage_;
-  std::vector<std::uint32_t> anchors_;  ///< the positions of the nodes, and of one end of each edge
+  std::unique_ptr<MatchSource> source_;
+  Ground ground_;
   std::size_t stride_;
 
   bool is_filled_ = false;
@@ -71,9 +103,10 @@ class Pools {
  public:
   enum class Event : std::uint8_t { change, birth, death };
 
-  Pools(const std::vector<Pattern>& patterns, Finder& finder, const Stage& stage);
+  /// By rule; null for one that needs no pool.
+  Pools(std::vector<std::unique_ptr<MatchSource>> sources, const Ground& ground);
 
-  Pool& operator[](std::uint32_t rule) { return *by_rule_[rule]; }
+  Pool* operator[](std::uint32_t rule) { return by_rule_[rule]; }
 
   void record(Ref element, Concerns concerns, Event event = Event::change) {
     if (is_logging_) log_.push_back({concerns, element, event});
@@ -84,6 +117,8 @@ class Pools {
     for (Pool& pool : pools_) pool.touch(element, concerns, is_alive);
   }
   void drop();
+  /// For a change that cannot be told element by element.
+  void record_upheaval();
 
   std::size_t mark();
   void undo(std::size_t mark);
@@ -92,7 +127,7 @@ class Pools {
  private:
   struct Entry {
     Concerns concerns;
-    Ref element;
+    Ref element;  ///< 0 for an upheaval
     Event event;
   };
 
@@ -102,4 +137,4 @@ class Pools {
   std::vector<Entry> log_;
 };
 
-}  // namespace lumen::portgraph
+}  // namespace lumen::strategy

@@ -1,8 +1,8 @@
-#include "portgraph/pool.hpp"
+#include "strategy/pool.hpp"
 
 #include <algorithm>
 
-namespace lumen::portgraph {
+namespace lumen::strategy {
 namespace {
 
 /// A rule that is only ever tested is searched up to its first match, for so many times.
@@ -13,12 +13,6 @@ constexpr std::size_t slack = 256;
 constexpr std::size_t idle_share = 32;
 
 }  // namespace
-
-Pool::Pool(const Pattern& pattern, Finder& finder, const Stage& stage)
-    : pattern_(pattern), finder_(finder), stage_(stage), stride_(pattern.width + 1) {
-  for (std::uint32_t i = 0; i < pattern.rule->nodes.size(); ++i) anchors_.push_back(i);
-  for (std::uint32_t i = pattern.first_end; i < pattern.width; i += 2) anchors_.push_back(i);
-}
 
 void Pool::drop() {
   is_filled_ = false;
@@ -35,7 +29,7 @@ void Pool::note(Ref element, bool is_alive) {
   if (std::exchange(touch.round, round_) == round_) return;
   changed_.push_back(element);
   ++work_;
-  if (changed_.size() > slack + stage_.net.graph().root()->shelved / idle_share) drop();
+  if (changed_.size() > slack + ground_.graph.root()->shelved / idle_share) drop();
 }
 
 std::uint32_t Pool::last_touch(Ref element) const {
@@ -45,7 +39,7 @@ std::uint32_t Pool::last_touch(Ref element) const {
 
 bool Pool::is_valid(std::size_t index) const {
   const std::span<const Ref> elements = match(index);
-  return std::ranges::all_of(anchors_, [&](std::uint32_t position) {
+  return std::ranges::all_of(source_->anchors, [&](std::uint32_t position) {
     return last_touch(elements[position]) <= entries_[index * stride_];
   });
 }
@@ -65,17 +59,17 @@ void Pool::remove(std::size_t index) {
 void Pool::search_from_changes() {
   std::size_t anchor = 0;
   // A match with several changed elements is taken from the first of them only.
-  const Finder::Visit visit = [&](std::span<const Ref> elements) {
-    if (std::ranges::none_of(std::span(anchors_).first(anchor), [&](std::uint32_t position) {
-          return last_touch(elements[position]) == round_;
-        }))
+  const MatchSource::Visit visit = [&](std::span<const Ref> elements) {
+    if (std::ranges::none_of(
+            std::span(source_->anchors).first(anchor),
+            [&](std::uint32_t position) { return last_touch(elements[position]) == round_; }))
       add(elements);
     return true;
   };
   for (const Ref element : changed_) {
     if (!touches_[element].is_alive) continue;
-    for (anchor = 0; anchor < anchors_.size(); ++anchor)
-      finder_.search_from(pattern_, anchors_[anchor], stage_.net.graph().at(element), visit);
+    for (anchor = 0; anchor < source_->anchors.size(); ++anchor)
+      source_->search_from(source_->anchors[anchor], ground_.graph.at(element), visit);
   }
   changed_.clear();
   ++round_;
@@ -83,23 +77,22 @@ void Pool::search_from_changes() {
 
 void Pool::fill() {
   drop();
-  const strategy::Region* position =
-      stage_.location == nullptr ? nullptr : &(*stage_.location)[strategy::Area::position];
-  if (position != nullptr && !position->is_inverted && pattern_.is_local) {
-    // Every match has a node in the position.
+  const Region* position =
+      ground_.location == nullptr ? nullptr : &(*ground_.location)[Area::position];
+  if (position != nullptr && !position->is_inverted && source_->is_local) {
     changed_.assign(position->nodes.begin(), position->nodes.end());
     std::sort(changed_.begin(), changed_.end());
     for (const Ref node : changed_) touches_[node] = {round_, true};
     search_from_changes();
     touches_.clear();
   } else {
-    finder_.search(pattern_, [&](std::span<const Ref> elements) {
+    source_->search([&](std::span<const Ref> elements) {
       add(elements);
       return true;
     });
     ++round_;
   }
-  is_filled_ = pattern_.is_local;
+  is_filled_ = source_->is_local;
   swept_size_ = size();
   work_ = 0;
 }
@@ -125,20 +118,26 @@ void Pool::refresh() {
 }
 
 bool Pool::has_match() {
-  if (!is_filled_ && (!pattern_.is_local || probes_++ < probes_before_filling) &&
-      (stage_.location == nullptr || (*stage_.location)[strategy::Area::position].is_inverted))
-    return finder_.has_match(pattern_);
+  if (!is_filled_ && (!source_->is_local || probes_++ < probes_before_filling) &&
+      (ground_.location == nullptr || (*ground_.location)[Area::position].is_inverted))
+    return !source_->search([](std::span<const Ref>) { return false; });
   refresh();
   while (size() > 0 && !is_valid(size() - 1)) remove(size() - 1);
   return size() > 0;
 }
 
-std::span<const Ref> Pool::draw() {
-  refresh();
-  while (size() > 0) {
-    const std::size_t index = stage_.random.below(size());
-    if (is_valid(index)) return match(index);
-    remove(index);
+std::pair<std::size_t, std::span<const Ref>> Pool::draw(std::span<Pool* const> pools) {
+  std::size_t total = 0;
+  for (Pool* pool : pools) {
+    pool->refresh();
+    total += pool->size();
+  }
+  for (; total > 0; --total) {
+    std::size_t index = pools[0]->ground_.random.below(total);
+    std::size_t which = 0;
+    while (index >= pools[which]->size()) index -= pools[which++]->size();
+    if (pools[which]->is_valid(index)) return {which, pools[which]->match(index)};
+    pools[which]->remove(index);
   }
   return {};
 }
@@ -149,11 +148,15 @@ std::size_t Pool::count() {
   return size();
 }
 
-Pools::Pools(const std::vector<Pattern>& patterns, Finder& finder, const Stage& stage) {
-  pools_.reserve(patterns.size());
-  for (const Pattern& pattern : patterns)
-    by_rule_.push_back(pattern.rule == nullptr ? nullptr
-                                               : &pools_.emplace_back(pattern, finder, stage));
+Pools::Pools(std::vector<std::unique_ptr<MatchSource>> sources, const Ground& ground) {
+  pools_.reserve(sources.size());
+  for (std::unique_ptr<MatchSource>& source : sources)
+    by_rule_.push_back(source ? &pools_.emplace_back(std::move(source), ground) : nullptr);
+}
+
+void Pools::record_upheaval() {
+  if (is_logging_) log_.push_back({0, 0, Event::change});
+  drop();
 }
 
 void Pools::drop() {
@@ -166,8 +169,13 @@ std::size_t Pools::mark() {
 }
 
 void Pools::undo(std::size_t mark) {
-  for (; log_.size() > mark; log_.pop_back())
-    touch(log_.back().element, log_.back().concerns, log_.back().event != Event::birth);
+  for (; log_.size() > mark; log_.pop_back()) {
+    const Entry& entry = log_.back();
+    if (entry.element == 0)
+      drop();
+    else
+      touch(entry.element, entry.concerns, entry.event != Event::birth);
+  }
 }
 
 void Pools::stop_logging() {
@@ -175,4 +183,4 @@ void Pools::stop_logging() {
   log_.clear();
 }
 
-}  // namespace lumen::portgraph
+}  // namespace lumen::strategy
