@@ -18,7 +18,7 @@ using strategy::name_spelling;
 std::string with_prefix(std::string_view text, std::string_view prefix) {
   std::string lines;
   while (!text.empty()) {
-    const std::string_view line = text.substr(0, text.find('\n'));
+    const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
     lines.append(prefix).append(line).append("\n");
     text.remove_prefix(std::min(line.size() + 1, text.size()));
   }
@@ -145,9 +145,6 @@ class Converter {
     try {
       Document checked;
       read(checked, types + text);
-      // The text of a condition must not bring declarations of its own.
-      if (checked.rules.size() > 1 || !checked.start.types.empty() || !checked.definitions.empty())
-        throw InputError("its condition is malformed");
     } catch (const InputError& error) {
       fault = error.what();
       result_.faulty_rules.emplace_back(name, fault);
@@ -174,7 +171,9 @@ class Converter {
         const bool is_focus = script[strategy::Parser(script, vocabulary).definition(i)].sort ==
                               strategy::Sort::focus;
         const SourceFile& body = sources_.add("", "{\n" + with_prefix(text, "  ") + "}\n");
-        strategy::Scanner(Excerpt::of(body)).braces();
+        strategy::Scanner in(Excerpt::of(body));
+        in.braces();
+        if (!in.is_at_end()) throw InputError("it has a '}' that closes nothing");
         result_.text +=
             (is_focus ? "\nfocus " : "\nstrategy ") + name_spelling(name) + " " + body.text;
       } catch (const InputError& error) {

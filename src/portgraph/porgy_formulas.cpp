@@ -110,11 +110,16 @@ class Translator {
     }
     if (const std::optional<Relation> relation = in_.accept_relation())
       return std::string(spelling(*relation));
-    const std::size_t sign_length = in_.sees("&&") || in_.sees("||") ? 2 : 1;
-    std::string text(in_.word().empty() ? in_.rest().substr(0, sign_length) : in_.word());
-    is_fractional_ = is_fractional_ || text == "random";
-    in_.advance(text.size());
-    return text;
+    // Any other word could end the rule, and start a declaration that reads a file.
+    constexpr std::string_view known[] = {"max", "min",  "random", "NotNode", "Edge", "not", "and",
+                                          "or",  "true", "false",  "&&",      "||",   "!",   "+",
+                                          "-",   "*",    "/",      "%",       "(",    ")",   ","};
+    for (const std::string_view text : known) {
+      if (!(strategy::is_name_byte(text[0]) ? in_.accept_word(text) : in_.accept(text))) continue;
+      is_fractional_ = is_fractional_ || text == "random";
+      return std::string(text);
+    }
+    in_.fail_expecting("a value or an operator");
   }
 
   const View& rule_;

@@ -143,6 +143,12 @@ class Porgy(LumenTest):
         self.assertRegex(self.derive(data, "plugin", status=2).stderr, "'Next Prime'.*Python")
         self.assertIn("broken.sty, line 1", self.derive(data, "#broken#", status=2).stderr)
 
+    def test_a_condition_is_only_an_expression(self):
+        project = Project()
+        project.graphs[4]["Rule Condition"] = 'true graph from "other.edges" as Tank.Pipe'
+        error = self.derive(zipped("tlp", project.tlp()), "pump-2", status=2).stderr
+        self.assertIn("rule 'pump-2' cannot be used: expected a value or an operator", error)
+
     def test_damage_is_told_by_its_part(self):
         whole = zipped("tlpb", GRAPHS["tlpb"])
         for data, part in [
