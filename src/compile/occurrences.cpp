@@ -47,6 +47,8 @@ std::span<const ChainPlan* const> Occurrences::of(Functor functor) const {
 void Occurrences::add_rule(const RuleAnalysis& rule, std::uint32_t bit) {
   const Shape& shape = rule.shape;
   if (shape.rule.never_applies) return;
+  for (ItemId made = 0; made < shape.rule.body.size(); ++made)
+    if (const auto way = way_of(rule, made)) ways_[way->first].insert(way->second);
   Group& group = code_.groups.back();
   group.sees_cells = group.sees_cells || shape.head.cells.size() > 1;
   if (shape.pieces.empty()) {
@@ -129,6 +131,34 @@ void Occurrences::add_watches(const Shape& shape, const Cluster& cluster) {
         watches[i].push_back(route_of[id]);
     }
   }
+}
+
+std::optional<std::pair<Occurrences::Traffic, Occurrences::Way>> Occurrences::way_of(
+    const RuleAnalysis& rule, ItemId made) {
+  const Shape& shape = rule.shape;
+  const Item& item = shape.rule.body.items[made];
+  const ItemId old = rule.reuse.source[made];
+  if (item.kind != ItemKind::atom || old == none || item.scope != rule_scope ||
+      item.cell != home_cell || rule.reuse.unchanged[made] || shape.up_port[old] == none ||
+      shape.functor(old) != item.functor)
+    return std::nullopt;
+  const ItemId root = shape.clusters[shape.cluster_of[old]].root();
+  const PortId from = shape.head.far(shape.head.items[old], shape.up_port[old]);
+  const PortId to = rule.reuse.holder(shape.rule.body.far(item, shape.up_port[old]));
+  if (to == none || shape.head.ports[from].item != root || shape.head.ports[to].item != root)
+    return std::nullopt;
+  return {
+      {{shape.functor(root), item.functor}, {shape.head.position(from), shape.head.position(to)}}};
+}
+
+std::uint32_t Occurrences::stream_for(const RuleAnalysis& rule, ItemId made) const {
+  const Item& item = rule.shape.rule.body.items[made];
+  const auto way = way_of(rule, made);
+  // Agendas, indexes and shelves refer to the other atoms.
+  if (!way || ways_.at(way->first).size() < 2 || !of(item.functor).empty() ||
+      code_.layout.is_shelved(item.functor) || item.arity > Store::most_streamed_ports)
+    return none;
+  return (way->first.first + way->second.second) % Store::stream_count;
 }
 
 bool could_match(const Rule& maker, const Item& atom, const Anchoring& occurrence) {

@@ -64,7 +64,16 @@ class Occurrences {
   [[nodiscard]] bool has_open_watch() const { return has_open_watch_; }
   [[nodiscard]] bool has_unary_watch() const { return has_unary_watch_; }
 
+  /// If rules sort such atoms of a body from one list into several, or merge them, the stream for
+  /// this one; else none. Left where they are, each list would be spread ever more thinly.
+  [[nodiscard]] std::uint32_t stream_for(const RuleAnalysis& rule, ItemId made) const;
+
  private:
+  /// An anchor's functor and that of an atom which it passes on.
+  using Traffic = std::pair<Functor, Functor>;
+  /// The anchor's ports that the atom comes from and goes to.
+  using Way = std::pair<std::uint32_t, std::uint32_t>;
+  static std::optional<std::pair<Traffic, Way>> way_of(const RuleAnalysis& rule, ItemId made);
   void add_rule(const RuleAnalysis& rule, std::uint32_t bit);
   void add_occurrence(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit);
   Anchoring anchoring(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit);
@@ -77,6 +86,7 @@ class Occurrences {
   std::uint32_t entries_ = 0;
   std::map<Route, std::uint32_t> routes_;
   std::set<std::pair<Functor, std::uint32_t>> children_;
+  std::map<Traffic, std::set<Way>> ways_;
   bool has_open_watch_ = false;
   bool has_unary_watch_ = false;
 };

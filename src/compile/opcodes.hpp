@@ -22,7 +22,7 @@
   /* engine/ops_commit.hpp */ \
   X(add_atom) X(add_shelved) X(set_functor) X(reshelve) X(remove_atom) X(remove_any) X(link) \
   X(relink) X(relink_across) X(park) X(attach) X(attach_across) X(make_integer) X(make_box) \
-  X(set_integer) X(drop_value) X(join) \
+  X(set_integer) X(drop_value) X(restream) X(join) \
   /* engine/ops_schedule.hpp */ \
   X(enter) X(resume) X(pop) X(claim) X(step) X(step_into) X(leave) X(bump) X(enqueue) X(disturb) \
   X(notify) X(notify_port) X(wake_elsewhere) X(settle) X(draw_open) X(draw_next) X(draw_rotate) \

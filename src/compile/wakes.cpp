@@ -32,6 +32,12 @@ class Wakes {
         reuse_(current.rule->reuse) {}
 
   void emit() {
+    // A wake that waits in the graph's observer could refer to the old block.
+    for (ItemId id = 0;
+         id < rule_.body.size() && !commit_.has_used_graph && commit_.joined_ends.empty(); ++id)
+      if (const std::uint32_t stream = occurrences_.stream_for(*current_.rule, id); stream != none)
+        out_.emit(Op::restream,
+                  {commit_.atom(id), number(rule_.body.items[id].arity), number(stream)});
     std::vector<Candidate> candidates;
     if (anchor_survives(current_))
       candidates.push_back({ir::anchor, nullptr, &current_, false, true});

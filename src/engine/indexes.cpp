@@ -10,7 +10,8 @@ Indexes::Indexes(Machine& machine, std::uint32_t count)
     : machine_(machine),
       marks_(machine.graph),
       indexes_(count),
-      tails_(count, std::vector<std::uint32_t>(1)) {
+      tails_(count, std::vector<std::uint32_t>(1)),
+      is_growing_(count, true) {
   for (std::uint32_t i = 0; i < count; ++i) indexes_[i].tails = tails_[i].data();
   machine.indexes = indexes_.data();
   machine.entries = entries_.data();
@@ -20,14 +21,12 @@ void Indexes::grow(std::uint32_t number) {
   const Index& index = indexes_[number];
   if (index.count >= index.mask) {
     const std::size_t size = tails_[number].size();
-    rebuild(number, size);
-    if (index.count >= size / 2) rebuild(number, std::max<std::size_t>(64, size * 4));
+    rebuild(number, is_growing_[number] ? std::max<std::size_t>(64, size * 4) : size);
+    is_growing_[number] = index.count > size / 2;
+    if (index.count > index.mask / 2) rebuild(number, tails_[number].size() * 4);
   }
   if (machine_.free_entry != 0) return;
-  const std::size_t size = entries_.size();
-  entries_.resize(size + 256);
-  for (std::size_t i = entries_.size(); i-- > size;)
-    entries_[i].next = std::exchange(machine_.free_entry, static_cast<std::uint32_t>(i));
+  entries_.add_batch(machine_.free_entry);
   machine_.entries = entries_.data();
 }
 

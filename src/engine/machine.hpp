@@ -61,12 +61,12 @@ class Machine : public Runtime {
   static Machine& of(Runtime& runtime) { return static_cast<Machine&>(runtime); }
 
   Word call(std::uint32_t procedure, Reg anchor, Reg home) {
-    if (native_ != nullptr && native_[procedure] != nullptr)
-      return native_[procedure](*this, anchor, home);
+    if (native != nullptr && native[procedure] != nullptr)
+      return native[procedure](*this, anchor, home);
     return call_interpreted(procedure, anchor, home);
   }
   /// Takes up native code if it has arrived. Call it between two steps.
-  void choose_tier() { native_ = executable.native.load(std::memory_order_acquire); }
+  void choose_tier() { native = executable.native.load(std::memory_order_acquire); }
   [[nodiscard]] bool is_interrupted() const { return __atomic_load_n(interrupt, __ATOMIC_RELAXED); }
 
   void run_callbacks();
@@ -116,7 +116,6 @@ class Machine : public Runtime {
   void dissolve(Atom* atom, RuleMode mode);
 
   const Callbacks& callbacks_;
-  const NativeProcedure* native_ = nullptr;
   std::deque<Level> levels_;
   std::size_t depth_ = 0;
 };

@@ -83,6 +83,10 @@ LUMEN_OP void drop_value(Frame& frame, Reg word) {
   if (__builtin_expect(!is_unboxed(word.word), 0)) frame.store.remove_atom(atom_of(word.word));
 }
 
+LUMEN_OP void restream(Frame& frame, Reg& atom, Imm arity, Imm stream) {
+  atom = Reg::of(frame.store.restream(atom.atom(), arity, stream));
+}
+
 /// A connector: links two ends, either of which may be an unboxed integer of the given cell.
 LUMEN_OP void join(Frame& frame, Reg first, Reg first_cell, Reg second, Reg second_cell) {
   Store& store = frame.store;

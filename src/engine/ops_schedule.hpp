@@ -8,7 +8,7 @@ namespace lumen::op {
 // Agendas.
 
 LUMEN_OP void push_candidate(Runtime& runtime, Agenda& agenda, std::uint32_t ticket, Ref element,
-                             std::uint8_t stamp) {
+                             std::uint8_t stamp, bool goes_first = false) {
   if (__builtin_expect(runtime.free_candidate == 0, 0))
     LUMEN_CALL(runtime, refill_agendas)(runtime);
   Candidate* all = runtime.candidates;
@@ -16,12 +16,13 @@ LUMEN_OP void push_candidate(Runtime& runtime, Agenda& agenda, std::uint32_t tic
   runtime.free_candidate = all[added].next;
   const std::uint32_t bit = ticket & 63;
   std::uint32_t head = added;
-  if ((agenda.pending >> bit & 1) != 0) {
+  const bool has_others = (agenda.pending >> bit & 1) != 0;
+  if (has_others) {
     head = all[agenda.tails[bit]].next;
     all[agenda.tails[bit]].next = added;
   }
   all[added] = {head, element, ticket >> 6, stamp};
-  agenda.tails[bit] = added;
+  if (!has_others || !goes_first) agenda.tails[bit] = added;
   agenda.pending |= std::uint64_t{1} << bit;
 }
 
@@ -120,13 +121,23 @@ LUMEN_OP void disturb(Frame& frame, Reg element) {
 LUMEN_OP bool is_watched(const Runtime& runtime, Word word) {
   if (is_unboxed(word)) return false;
   const Functor functor = atom_of(word)->functor;
-  return functor < runtime.watched_count &&
-         (runtime.watched[functor] >> (port_of(word) & 63) & 1) != 0;
+  return functor < runtime.watch_count &&
+         (runtime.watches[functor].ports >> (port_of(word) & 63) & 1) != 0;
 }
 
 LUMEN_OP void notify(Frame& frame, Reg word) {
-  if (is_watched(frame.runtime, word.word))
-    LUMEN_CALL(frame.runtime, notify_watchers)(frame.runtime, word);
+  Runtime& runtime = frame.runtime;
+  if (!is_watched(runtime, word.word)) return;
+  Atom* atom = atom_of(word.word);
+  const Watch& watch = runtime.watches[atom->functor];
+  if (watch.sole_group != frame.agenda->group || atom->home != frame.home ||
+      runtime.native == nullptr || runtime.native[watch.sieve] == nullptr)
+    return LUMEN_CALL(runtime, notify_watchers)(runtime, word);
+  ++atom->stamp;
+  if (const Word ticket =
+          runtime.native[watch.sieve](runtime, Reg::of(atom), Reg::of(frame.store.cell_of(atom))))
+    push_candidate(runtime, *frame.agenda, static_cast<std::uint32_t>(ticket),
+                   frame.store.ref(atom), atom->stamp, true);
 }
 
 LUMEN_OP void notify_port(Frame& frame, Reg atom, Imm position) {

@@ -6,7 +6,7 @@
 namespace lumen {
 namespace {
 
-/// An atom that is rewritten in place keeps its turn, but only for so many steps.
+/// Candidates may jump their queue, but after so many steps the others move up, so none starves.
 constexpr std::uint64_t steps_per_slice = 1U << 16;
 
 }  // namespace
@@ -23,6 +23,7 @@ Runner::Runner(const Setting& setting, std::uint64_t seed)
       waker(*this, scheduler) {
   choose_tier();
   build_start();
+  graph.let_blocks_rest();
   graph.set_observer(&waker);
   waker.wake_all();
 }
@@ -73,7 +74,10 @@ void Runner::advance(std::uint64_t most_steps) {
     if (fuel != 0) continue;
     last_rule_ = code.groups[agenda->group].first_rule +
                  static_cast<std::uint32_t>(std::countr_zero(turn)) - 1;
-    if (steps_ % steps_per_slice == 0) turn = 0;
+    if (steps_ % steps_per_slice == 0) {
+      turn = 0;
+      scheduler.rotate_queues();
+    }
     if (sees_each_step && agenda->home != 0) after_step(graph.at<Cell>(agenda->home));
   }
 }

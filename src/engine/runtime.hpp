@@ -77,11 +77,23 @@ struct Index {
   }
 };
 
+/// What a new link on an atom with some functor can set off.
+struct Watch {
+  std::uint64_t ports = 0;  ///< a bit for each port that some head looks past, modulo 64
+  /// Set in the usual case: it can only start a match of its own, in its own cell and one group.
+  std::uint32_t sole_group = UINT32_MAX;
+  std::uint32_t sieve = 0;
+};
+
+struct Runtime;
+using NativeProcedure = Word (*)(Runtime&, Reg anchor, Reg home);
+
 struct Runtime {
   using AnyFunction = void (*)();
 
   Store* store = nullptr;
   const AnyFunction* called_ops = nullptr;  ///< in the order of LUMEN_CALLED_OPS
+  const NativeProcedure* native = nullptr;  ///< see Executable::native
   const bool* interrupt = nullptr;
   struct {
     Atom atom;
@@ -98,8 +110,8 @@ struct Runtime {
   Index* indexes = nullptr;
   IndexEntry* entries = nullptr;
   std::uint32_t free_entry = 0;
-  const std::uint64_t* watched = nullptr;  ///< by functor: a bit for each port, modulo 64
-  std::uint32_t watched_count = 0;
+  const Watch* watches = nullptr;  ///< by functor
+  std::uint32_t watch_count = 0;
   bool is_unsettled = false;
   bool is_observing = false;
 
@@ -116,7 +128,5 @@ struct Frame {
   std::uint64_t turn = 0;
   Ref home = 0;
 };
-
-using NativeProcedure = Word (*)(Runtime&, Reg anchor, Reg home);
 
 }  // namespace lumen

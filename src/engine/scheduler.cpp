@@ -231,7 +231,15 @@ bool Scheduler::has_work_among_first(std::size_t sets) const {
   return false;
 }
 
-void Scheduler::refill() {
+void Scheduler::rotate_queues() const {
+  Agenda& agenda = *machine_.agenda;
+  for (std::uint64_t bits = agenda.pending & ~Agenda::pause; bits != 0; bits &= bits - 1) {
+    std::uint32_t& tail = agenda.tails[std::countr_zero(bits)];
+    tail = candidates_[tail].next;
+  }
+}
+
+std::size_t Scheduler::sweep() {
   std::size_t freed = 0;
   for (RankedAgenda& agenda : agendas_) {
     for (std::uint64_t bits = agenda.pending & ~Agenda::pause; bits != 0; bits &= bits - 1) {
@@ -250,11 +258,16 @@ void Scheduler::refill() {
       }
     }
   }
-  const std::size_t size = candidates_.size();
-  if (freed > size / 2) return;
-  candidates_.resize(std::max<std::size_t>(256, size * 2));
-  for (std::size_t i = candidates_.size(); i-- > size;)
-    candidates_[i].next = std::exchange(machine_.free_candidate, static_cast<std::uint32_t>(i));
+  return freed;
+}
+
+void Scheduler::refill() {
+  if (candidates_.size() > next_sweep_) {
+    const std::size_t freed = sweep();
+    if (freed > candidates_.size() / 2) return;
+    next_sweep_ = (candidates_.size() - freed) * 3 + agendas_.size();
+  }
+  candidates_.add_batch(machine_.free_candidate);
   machine_.candidates = candidates_.data();
 }
 

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/random.hpp"
+#include "engine/growing_array.hpp"
 #include "engine/machine.hpp"
 
 namespace lumen {
@@ -32,6 +33,8 @@ class Scheduler {
   /// Whether a candidate waits for one of the outermost cell's first so many zerostep sets.
   [[nodiscard]] bool has_work_among_first(std::size_t sets) const;
 
+  /// Sends the first of each of the running agenda's queues to the back.
+  void rotate_queues() const;
   /// Frees the void candidates, and makes room for more.
   void refill();
 
@@ -66,6 +69,7 @@ class Scheduler {
   void retire(std::uint32_t work);
   void release(RankedAgenda*& place);
   void finish_turn();
+  std::size_t sweep();
   RankedAgenda* first_agenda(std::uint32_t work);
   RankedAgenda* urgent_agenda();
   RankedAgenda* random_agenda(Random& random);
@@ -78,7 +82,8 @@ class Scheduler {
   std::vector<std::uint32_t> free_works_;
   std::deque<RankedAgenda> agendas_;
   RankedAgenda* free_agendas_ = nullptr;
-  std::vector<Candidate> candidates_{1};
+  GrowingArray<Candidate> candidates_;
+  std::size_t next_sweep_ = 0;  ///< how many candidates there may be before void ones are freed
   std::vector<Cell*> urgent_;
   std::uint32_t current_ = 0;  ///< where the walk of the tree goes on; 0 for its root
 };

@@ -5,20 +5,32 @@
 #include "engine/ops_schedule.hpp"
 
 namespace lumen {
+namespace {
+
+Watch watch_of(const FunctorUse& use) {
+  Watch watch;
+  bool is_sole = use.chains.size() == 1 && use.chains[0].depth == 0 && use.watches.size() <= 64;
+  for (std::size_t port = 0; port < use.watches.size(); ++port) {
+    for (const std::uint32_t route : use.watches[port]) {
+      watch.ports |= std::uint64_t{1} << (port & 63);
+      is_sole = is_sole && route == 0;
+    }
+  }
+  if (is_sole) watch = {watch.ports, use.chains[0].group, use.chains[0].sieve};
+  return watch;
+}
+
+}  // namespace
 
 Waker::Waker(Machine& machine, Scheduler& scheduler)
     : machine_(machine),
       graph_(machine.graph),
       code_(machine.code),
       scheduler_(scheduler),
-      watched_(code_.uses.size()),
       groups_of_(machine.program.sets.size()) {
-  for (Functor functor = 0; functor < code_.uses.size(); ++functor)
-    for (std::size_t port = 0; port < code_.uses[functor].watches.size(); ++port)
-      if (!code_.uses[functor].watches[port].empty())
-        watched_[functor] |= std::uint64_t{1} << (port & 63);
-  machine.watched = watched_.data();
-  machine.watched_count = static_cast<std::uint32_t>(watched_.size());
+  for (const FunctorUse& use : code_.uses) watches_.push_back(watch_of(use));
+  machine.watches = watches_.data();
+  machine.watch_count = static_cast<std::uint32_t>(watches_.size());
   machine.is_observing = code_.observes;
   for (std::uint32_t group = 0; group < code_.groups.size(); ++group)
     groups_of_[code_.groups[group].set].push_back(group);
@@ -45,7 +57,7 @@ void Waker::wake_all() {
   for (Atom* anchor : anchors) offer(anchor, false);
 }
 
-void Waker::offer(Atom* element, bool skips_own) {
+void Waker::offer(Atom* element, bool skips_own, bool goes_first) {
   for (const Chain& chain : chains_of(element->functor)) {
     Ref home = element->home;
     for (std::uint32_t depth = chain.depth; depth > 0 && home != 0; --depth)
@@ -58,7 +70,7 @@ void Waker::offer(Atom* element, bool skips_own) {
       if (const Word ticket =
               machine_.call(chain.sieve, Reg::of(element), Reg::of(graph_.at(home))))
         op::push_candidate(machine_, *running, static_cast<std::uint32_t>(ticket),
-                           graph_.ref(element), element->stamp);
+                           graph_.ref(element), element->stamp, goes_first);
     }
   }
 }
@@ -90,7 +102,7 @@ void Waker::notify(Word end) {
           is_end_at_port(far, route.far_port) && atom_of(far)->functor == route.far_functor;
       atom = fits ? atom_of(far) : nullptr;
     }
-    if (atom != nullptr && atom != last) wake(atom);
+    if (atom != nullptr && atom != last) wake(atom, true);
     last = atom;
   }
 }

@@ -20,12 +20,14 @@ class Waker final : public GraphObserver {
   /// Queues everything in a graph that was built unobserved, oldest first.
   void wake_all();
   /// Voids what is queued or indexed for an element, and has it tried anew.
-  void wake(Atom* element) {
+  /// One that was waiting for a link goes first in its queue: what it needs is fresh in the cache,
+  /// and a divide-and-conquer program then finishes each half before it starts the other.
+  void wake(Atom* element, bool was_waiting = false) {
     ++element->stamp;
-    offer(element, false);
+    offer(element, false, was_waiting);
   }
   /// Queues an element for the rules that it could start, less the running group's if asked.
-  void offer(Atom* element, bool skips_own);
+  void offer(Atom* element, bool skips_own, bool goes_first = false);
   void wake_changed(Cell* cell);
   void notify(Word end);
   /// Has the anchor woken when anything that the machine has read changes.
@@ -80,7 +82,7 @@ class Waker final : public GraphObserver {
   Graph& graph_;
   const Code& code_;
   Scheduler& scheduler_;
-  std::vector<std::uint64_t> watched_;
+  std::vector<Watch> watches_;
   std::vector<std::vector<std::uint32_t>> groups_of_;  ///< by set
   std::vector<Event> events_;
   std::set<SuspendedRule> suspended_rules_;

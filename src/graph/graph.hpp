@@ -63,6 +63,9 @@ class Graph final : public Store {
   [[nodiscard]] Cell* root() const { return root_; }
   [[nodiscard]] const Arena& arena() const { return arena_; }
   void set_observer(GraphObserver* observer) { observer_ = observer; }
+  /// Makes the outermost cell's atoms cheaper, for a graph that is never logged or cleared. That
+  /// cell's `population` is then too high.
+  void let_blocks_rest() { resting_place_ = root_; }
   /// See Arena::watch_size.
   void watch_size(std::size_t bytes, std::function<void()> on_passing) {
     arena_.watch_size(bytes, std::move(on_passing));
@@ -76,7 +79,8 @@ class Graph final : public Store {
   /// not add to the cell or remove from it.
   template <class Visit>
   void for_each_element(const Cell* cell, Visit&& visit) const {
-    for (std::uint32_t i = 0; i < cell->loose.size; ++i) visit(item(cell->loose, i));
+    for (std::uint32_t i = 0; i < cell->loose.size; ++i)
+      if (Atom* atom = item(cell->loose, i); atom->functor != functors::dead) visit(atom);
     for_each_shelved(cell, visit);
   }
   /// Likewise for the child cells, and the atoms whose functors are shelved.
@@ -234,6 +238,8 @@ class Graph final : public Store {
   Atom* fresh_element(std::uint32_t words) override;
   Ref& large_free_list(std::uint32_t words) override { return large_free_[words]; }
   void grow_shelf(Shelf& shelf) override;
+  Ref take_batch(std::uint32_t arity) override;
+  void keep_batch(std::uint32_t arity) override;
 
   Symbols& symbols_;
   Layout layout_;
@@ -245,6 +251,7 @@ class Graph final : public Store {
   std::vector<Ref> births_;
   std::vector<std::pair<Ref, std::uint32_t>> retired_;  ///< blocks and their sizes
   std::unordered_map<std::uint32_t, Ref> large_free_;
+  std::vector<Ref> batches_[most_streamed_ports + 1];
   std::vector<Atom*> doomed_;
   std::uint32_t hyperlinks_made_ = 0;
 };

@@ -26,6 +26,12 @@ void Graph::clear() {
 }
 
 Atom* Graph::fresh_element(std::uint32_t words) {
+  if (words < small_sizes && resting_[words] != 0) {
+    Atom* atom = at(resting_[words]);
+    resting_[words] = atom->home;
+    take(root_->loose, atom);
+    return atom;
+  }
   if (words >= small_sizes && !logging()) {
     if (Ref& list = large_free_list(words); list != 0) {
       Atom* atom = at(list);
@@ -47,6 +53,32 @@ Atom* Graph::fresh_element(std::uint32_t words) {
   atom->stamp = 0;
   if (logging()) births_.push_back(ref(atom));
   return atom;
+}
+
+Ref Graph::take_batch(std::uint32_t arity) {
+  if (std::vector<Ref>& kept = batches_[arity]; !kept.empty()) {
+    const Ref batch = kept.back();
+    kept.pop_back();
+    return batch;
+  }
+  const std::uint32_t words = header_words + arity;
+  const Ref batch = arena_.bump(std::size_t{words} * batch_size);
+  for (std::uint32_t i = 0; i < batch_size; ++i) {
+    Atom* block = at(batch + i * words);
+    *block = {functors::dead,
+              i + 1 < batch_size ? batch + (i + 1) * words : 0,
+              0,
+              static_cast<std::uint16_t>(arity),
+              0,
+              0};
+    put(root_->loose, block);
+  }
+  return batch;
+}
+
+void Graph::keep_batch(std::uint32_t arity) {
+  batches_[arity].push_back(streams_[arity].first);
+  streams_[arity].gathered = 0;
 }
 
 void Graph::resize_raw(Ref& block, std::size_t old_size, std::size_t new_size) {

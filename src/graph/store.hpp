@@ -35,15 +35,59 @@ class Store {
 
   /// A new atom on its cell's loose shelf, for functors that are not shelved. Its ports are unset.
   Atom* add_loose(Functor functor, std::uint32_t arity, std::uint32_t words, Cell* cell) {
+    if (cell == resting_place_ && words < small_sizes && resting_[words] != 0) [[likely]] {
+      Atom* atom = at(resting_[words]);
+      resting_[words] = atom->home;
+      atom->functor = functor;
+      atom->home = ref(cell);
+      atom->arity = static_cast<std::uint16_t>(arity);
+      atom->flags = 0;
+      return atom;
+    }
     Atom* atom = allocate(functor, arity, words);
     atom->home = ref(cell);
     put(cell->loose, atom);
     return atom;
   }
   void remove_loose(Atom* atom, std::uint32_t words) {
+    if (cell_of(atom) == resting_place_ && words < small_sizes) [[likely]] {
+      atom->functor = functors::dead;
+      ++atom->stamp;
+      atom->home = resting_[words];
+      resting_[words] = ref(atom);
+      return;
+    }
     take(cell_of(atom)->loose, atom);
     release(atom, words);
   }
+
+  /// Moves a loose atom of a large graph to the next block of a stream, and returns that. Atoms
+  /// that go into one stream one after another end up side by side in memory, wherever they were.
+  /// Nothing but links may refer to the atom.
+  Atom* restream(Atom* atom, std::uint32_t arity, std::uint32_t stream) {
+    if (cell_of(atom) != resting_place_ || resting_place_->loose.size < least_to_restream)
+      return atom;
+    Streams& streams = streams_[arity];
+    Ref& next = streams.next[stream];
+    if (next == 0) [[unlikely]]
+      next = take_batch(arity);
+    Atom* moved = at(next);
+    next = moved->home;
+    moved->functor = atom->functor;
+    moved->home = atom->home;
+    moved->flags = 0;
+    // One port at a time, since the atom may be linked to itself.
+    for (std::uint32_t port = 0; port < arity; ++port) attach(moved, port, atom->ports()[port]);
+    atom->functor = functors::dead;
+    atom->home = 0;
+    (streams.gathered++ == 0 ? streams.first : at(streams.last)->home) = ref(atom);
+    streams.last = ref(atom);
+    if (streams.gathered == batch_size) [[unlikely]]
+      keep_batch(arity);
+    return moved;
+  }
+  static constexpr std::uint32_t stream_count = 8;
+  static constexpr std::uint32_t most_streamed_ports = 7;
 
   /// Makes `end` the other end of a port's link, or gives the port an unboxed integer.
   void attach(Atom* atom, std::uint32_t port, Word end) {
@@ -126,6 +170,18 @@ class Store {
   static constexpr bool may_log = true;
 #endif
   static constexpr std::uint32_t small_sizes = 32;
+  static constexpr std::uint32_t batch_size = 512;
+  /// Below this, the graph fits in a cache however it lies.
+  static constexpr std::uint32_t least_to_restream = 1U << 15;
+
+  /// The blocks that atoms of one size leave are gathered in order, and reused a batch at a time.
+  /// They rest on the shelf like the others below.
+  struct Streams {
+    Ref next[stream_count];
+    Ref first;
+    Ref last;
+    std::uint32_t gathered;
+  };
 
   Store() = default;
   virtual ~Store() = default;
@@ -154,12 +210,19 @@ class Store {
   virtual Atom* fresh_element(std::uint32_t words) = 0;
   virtual Ref& large_free_list(std::uint32_t words) = 0;
   virtual void grow_shelf(Shelf& shelf) = 0;
+  virtual Ref take_batch(std::uint32_t arity) = 0;
+  virtual void keep_batch(std::uint32_t arity) = 0;
 
   Word* base_ = nullptr;
   /// Blocks above this address are newer than the last checkpoint, so an undo just drops them.
   std::uintptr_t logged_below_ = 0;
   Ref free_[small_sizes] = {};
   bool recycles_ = false;
+  /// Free blocks that are still on this cell's loose shelf, linked through their `home`. Most
+  /// atoms of a run die and are born in the outermost cell, which then costs no shelf work.
+  Cell* resting_place_ = nullptr;
+  Ref resting_[small_sizes] = {};
+  Streams streams_[most_streamed_ports + 1] = {};
 };
 
 }  // namespace lumen

@@ -27,7 +27,8 @@ State state_of(canon::CodeTable& table, const Graph& graph) {
 }
 
 bool is_small(const Runner& runner) {
-  std::uint32_t largest = runner.graph.root()->population();
+  std::uint32_t largest = 0;
+  runner.graph.for_each_element(runner.graph.root(), [&](const Atom*) { ++largest; });
   runner.graph.for_each_shelved(runner.graph.root(), [&](const Atom* element) {
     if (element->is_cell())
       largest = std::max(largest, static_cast<const Cell*>(element)->population());

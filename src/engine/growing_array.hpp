@@ -1,0 +1,55 @@
+// An array of plain records that can grow to gigabytes without being copied.
+#pragma once
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <new>
+#include <utility>
+
+namespace lumen {
+
+/// Records are linked into a free list through their `next`. Record 0 is never given out.
+template <class Record>
+class GrowingArray {
+ public:
+  GrowingArray() { reserve(first_bytes); }
+  ~GrowingArray() { munmap(records_, bytes_); }
+  GrowingArray(const GrowingArray&) = delete;
+  GrowingArray& operator=(const GrowingArray&) = delete;
+
+  [[nodiscard]] Record* data() const { return records_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  Record& operator[](std::size_t index) const { return records_[index]; }
+
+  /// Puts a batch of new records on a free list. This may move the array.
+  void add_batch(std::uint32_t& free_list) {
+    if (size_ > UINT32_MAX - batch) throw std::bad_alloc();
+    if ((size_ + batch) * sizeof(Record) > bytes_) reserve(bytes_ * 2);
+    size_ += batch;
+    for (std::size_t i = size_; i-- > size_ - batch;)
+      records_[i].next = std::exchange(free_list, static_cast<std::uint32_t>(i));
+  }
+
+ private:
+  static constexpr std::size_t batch = 128;
+  static constexpr std::size_t first_bytes = std::size_t{64} << 10;
+  static constexpr std::size_t huge_bytes = std::size_t{4} << 20;
+
+  void reserve(std::size_t bytes) {
+    void* moved = records_ == nullptr ? mmap(nullptr, bytes, PROT_READ | PROT_WRITE,
+                                             MAP_PRIVATE | MAP_ANONYMOUS, -1, 0)
+                                      : mremap(records_, bytes_, bytes, MREMAP_MAYMOVE);
+    if (moved == MAP_FAILED) throw std::bad_alloc();
+    if (bytes >= huge_bytes) madvise(moved, bytes, MADV_HUGEPAGE);
+    records_ = static_cast<Record*>(moved);
+    bytes_ = bytes;
+  }
+
+  Record* records_ = nullptr;
+  std::size_t size_ = 1;
+  std::size_t bytes_ = 0;
+};
+
+}  // namespace lumen
