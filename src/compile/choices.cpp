@@ -165,7 +165,7 @@ void Planner::plan_scope(Choice& choice, ScopeId scope) {
         std::all_of(outer_needs_[scope].begin(), outer_needs_[scope].end(),
                     [&](ElementId need) { return rule.encloses(shape.scope(need), choice.base); });
     planned.collect = add_procedure(choice, scope, "collect", rule.scopes[scope].parent, [&] {
-      const ir::Label done = fail;
+      const ir::Label done = scope_done_ = fail;
       complete();
       reserve_row();
       const Operand next = emit_row(choice, scope);
@@ -186,8 +186,9 @@ void Planner::plan_scope(Choice& choice, ScopeId scope) {
     planned.is_uncertain =
         planned.is_uncertain || plan.scopes[planned.children.back()].is_uncertain;
   }
-  if (std::any_of(checks_.begin(), checks_.end(),
-                  [&](const Check& check) { return check.is_deferred && check.scope == scope; })) {
+  if (std::any_of(checks_.begin(), checks_.end(), [&](const Check& check) {
+        return check.is_deferred && check.scope == scope && !is_requirement(check);
+      })) {
     planned.is_uncertain = true;
     planned.verify = add_procedure(choice, scope, "verify", scope, [&] {
       const bool was_verifying = std::exchange(is_verifying_, true);
@@ -214,24 +215,51 @@ void Planner::plan_crossing(ChoicePlan& plan) const {
   }
 }
 
-/// Counting is much quicker than finding out by a search that there are too few.
-void Planner::require_enough(ScopeId scope, std::uint64_t copies) {
-  if (__builtin_mul_overflow(copies, rule.scopes[scope].quantifier.least, &copies))
-    copies = UINT64_MAX;
+void Planner::add_demand(ScopeId scope, std::uint64_t copies, Demand& demand) {
+  constexpr std::uint64_t plenty = UINT32_MAX;
+  copies = std::min(plenty, copies * std::min(plenty, rule.scopes[scope].quantifier.least));
   if (copies == 0) return;
+  const bool is_heard_of =
+      code.purpose == Purpose::search || shape.has_triggers(scope) || !shape.is_positive(scope);
   for (ElementId id = 0; id < shape.element_count(); ++id) {
-    if (shape.scope(id) != scope || !is_element(id) ||
-        !(shape.is_cell(id) || shape.is_entrance(id)))
-      continue;
     const CellId container = shape.container(id);
-    const bool is_heard_of =
-        code.purpose == Purpose::search || shape.has_triggers(scope) || !shape.is_positive(scope);
-    if (!cell(container) || (!is_heard_of && container == home_cell)) continue;
+    if (shape.scope(id) != scope || !is_element(id) ||
+        !(shape.is_cell(id) || shape.is_entrance(id)) || !cell(container) ||
+        (!is_heard_of && container == home_cell))
+      continue;
     if (!is_heard_of) out.emit(Op::observe, {out.list({cell(container)})});
-    out.emit(Op::holds_at_least,
-             {cell(container), ir::functor(shape.functor(id)), ir::constant(copies)}, fail);
+    demand[{container, shape.functor(id)}] += copies;
   }
-  for (const ScopeId child : counted_children(scope)) require_enough(child, copies);
+  for (const ScopeId child : counted_children(scope)) add_demand(child, copies, demand);
+}
+
+bool Planner::is_requirement(const Check& check) const {
+  if (check.kind != Kind::negation || !check.is_deferred ||
+      rule.base_of(check.scope) != check.scope)
+    return false;
+  std::size_t elements = 0;
+  for (ElementId id = 0; id < shape.element_count(); ++id)
+    elements += is_element(id) && shape.scope(id) == check.first ? 1 : 0;
+  return elements == 1 &&
+         std::none_of(rule.scopes.begin(), rule.scopes.end(),
+                      [&](const Scope& inner) { return inner.parent == check.first; });
+}
+
+/// Knowing this beforehand spares the search the choices that leave such an element out.
+void Planner::emit_requirements(const Choice& choice) {
+  for (const Check& check : checks_) {
+    if (check.scope != choice.base || !is_requirement(check)) continue;
+    const ir::Label outer_fail = std::exchange(fail, out.new_label());
+    const ir::Label done = fail;
+    scope_ = check.first;
+    complete();
+    out.emit(Op::require, {number(choice.slot), matched_list()});
+    observe_scope();
+    out.jump(fail);
+    out.bind(done);
+    scope_ = choice.base;
+    fail = outer_fail;
+  }
 }
 
 void Planner::choose() {
@@ -240,7 +268,12 @@ void Planner::choose() {
   if (std::any_of(children.begin(), children.end(),
                   [&](ScopeId child) { return shape.has_triggers_under(child); }))
     await(scope_);
-  for (const ScopeId child : children) require_enough(child, 1);
+  // Counting is much quicker than finding out by a search that there are too few.
+  Demand demand;
+  for (const ScopeId child : children) add_demand(child, 1, demand);
+  for (const auto& [kind, count] : demand)
+    out.emit(Op::holds_at_least, {cell(kind.first), ir::functor(kind.second), ir::constant(count)},
+             fail);
   Choice choice{scope_, new_slot(), {}};
   plan_scope(choice, scope_);
   if (scope_ == rule_scope) {
@@ -252,6 +285,7 @@ void Planner::choose() {
   out.emit(Op::choice_open, {number(choice.slot), number(code.choices.size()), ir::home});
   code.choices.push_back(choice.plan);
   emit_row(choice, scope_);
+  emit_requirements(choice);
   const ir::Label again = out.here();
   out.emit(Op::choice_next, {number(choice.slot), number(scope_ != rule_scope ? 1 : 0)}, fail);
   fail = again;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -33,6 +34,7 @@ struct Chain {
   std::uint32_t group = 0;
   std::uint32_t depth = 0;  ///< how many cells lie between the element and the rules' home
   std::uint32_t sieve = 0;  ///< a procedure that returns the first ticket worth trying, or 0
+  bool only_files = false;  ///< the sieve files the element in an index, and returns 0
 };
 
 /// One link of the way from an atom of some head up to the atom that its match starts from.
@@ -96,6 +98,7 @@ struct Code {
   std::vector<FunctorUse> uses;
   std::vector<Route> routes{1};
   std::uint32_t index_count = 0;
+  std::map<std::pair<const Rule*, ItemId>, std::uint32_t> filing_indexes;  ///< see Shape::filed
   std::uint32_t deepest = 0;  ///< the deepest nesting of cells in a head
   bool observes = false;      ///< some test can leave flags::observed on an element
 

@@ -122,7 +122,8 @@ class Generator {
     Assembler out("sieve " + std::to_string(chain.chain.sieve) + " for " + describe(chain.functor));
     emit_chain(out, chain, [&](Planner& planner, const Anchoring& occurrence) {
       match_cheaply(planner, occurrence);
-      out.emit(Op::finish, {ir::constant(occurrence.ticket())});
+      if (chain.chain.only_files) planner.file(occurrence.anchor);
+      out.emit(Op::finish, {ir::constant(chain.chain.only_files ? 0 : occurrence.ticket())});
     });
     out.emit(Op::finish, {ir::constant(0)});
     code_.procedures[chain.chain.sieve] = out.finish();
@@ -134,7 +135,7 @@ class Generator {
     std::vector<ChainPlan*> chains;
     std::vector<const Anchoring*> entries;
     for (ChainPlan& chain : occurrences.chains) {
-      if (chain.chain.group != group) continue;
+      if (chain.chain.group != group || chain.chain.only_files) continue;
       chains.push_back(&chain);
       for (Anchoring& occurrence : chain.occurrences) {
         occurrence.start = out.new_label();

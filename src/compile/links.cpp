@@ -64,6 +64,11 @@ using FreeEnds = std::map<ScopeId, ItemId>;
 void report_leaving(const RuleReader& reader, const Mention& end) {
   reader.error(end.node, "link " + reader.quoted(end.node) +
                              " must have both its ends under the same quantifiers");
+  if (const ScopeId outer = reader.rule.scopes[end.scope].parent;
+      outer != none && outer != rule_scope)
+    reader.diagnostics.note(
+        reader.rule.scopes[end.scope].place,
+        "a link may also go from 'M N' to 'N M', if no other quantifier encloses those");
 }
 
 /// A link of a negation may be free, or be a free link of what is around the negation.

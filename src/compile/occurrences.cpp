@@ -71,8 +71,13 @@ void Occurrences::add_rule(const RuleAnalysis& rule, std::uint32_t bit) {
   anchors.insert(anchors.begin(), shape.triggers.begin(), shape.triggers.end());
   for (const ElementId anchor : anchors) add_occurrence(rule, anchor, bit);
   for (const Cluster& cluster : shape.clusters)
-    if (cluster.scope == rule_scope || shape.has_triggers(cluster.scope))
+    if (cluster.scope == rule_scope || shape.has_triggers(cluster.scope) ||
+        shape.filed.contains(cluster.root()))
       add_watches(shape, cluster);
+  for (const auto& [root, key] : shape.filed) {
+    code_.filing_indexes[{&shape.rule, root}] = code_.index_count++;
+    add_chain(shape.functor(root), 0, true).occurrences.push_back({&rule, root});
+  }
 }
 
 Anchoring Occurrences::anchoring(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit) {
@@ -84,18 +89,23 @@ Anchoring Occurrences::anchoring(const RuleAnalysis& rule, ElementId anchor, std
   return made;
 }
 
+ChainPlan& Occurrences::add_chain(Functor functor, std::uint32_t depth, bool only_files) {
+  const auto group = static_cast<std::uint32_t>(code_.groups.size() - 1);
+  ChainPlan& plan =
+      chains.emplace_back(ChainPlan{functor, {group, depth, new_procedure(), only_files}, {}});
+  by_functor_[functor].push_back(&plan);
+  if (functor >= code_.uses.size()) code_.uses.resize(functor + 1);
+  code_.uses[functor].chains.push_back(plan.chain);
+  return plan;
+}
+
 void Occurrences::add_occurrence(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit) {
   const Functor functor = rule.shape.functor(anchor);
   const std::uint32_t depth = rule.shape.head.cells[rule.shape.container(anchor)].depth;
   ChainPlan*& chain = open_chains_[{functor, depth}];
   // With no order among the rules, each occurrence waits for its turn alone.
-  if (chain == nullptr || code_.purpose == Purpose::shuffle) {
-    const auto group = static_cast<std::uint32_t>(code_.groups.size() - 1);
-    chain = &chains.emplace_back(ChainPlan{functor, {group, depth, new_procedure()}, {}});
-    by_functor_[functor].push_back(chain);
-    if (functor >= code_.uses.size()) code_.uses.resize(functor + 1);
-    code_.uses[functor].chains.push_back(chain->chain);
-  }
+  if (chain == nullptr || code_.purpose == Purpose::shuffle)
+    chain = &add_chain(functor, depth, false);
   chain->occurrences.push_back(anchoring(rule, anchor, bit));
 }
 

@@ -77,6 +77,7 @@ class Occurrences {
   void add_rule(const RuleAnalysis& rule, std::uint32_t bit);
   void add_occurrence(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit);
   Anchoring anchoring(const RuleAnalysis& rule, ElementId anchor, std::uint32_t bit);
+  ChainPlan& add_chain(Functor functor, std::uint32_t depth, bool only_files);
   void add_watches(const Shape& shape, const Cluster& cluster);
   std::uint32_t new_procedure();
 

@@ -26,7 +26,7 @@
   /* engine/ops_schedule.hpp */ \
   X(enter) X(resume) X(pop) X(claim) X(step) X(step_into) X(leave) X(bump) X(enqueue) X(disturb) \
   X(notify) X(notify_port) X(wake_elsewhere) X(settle) X(draw_open) X(draw_next) X(draw_rotate) \
-  X(index_insert) X(may_rewrite)
+  X(index_insert) X(set_home) X(may_rewrite)
 
 /// Generated code calls these in the engine, through a table. See engine/ops_called.hpp.
 #define LUMEN_CALLED_OPS(X) \
@@ -43,7 +43,7 @@
   X(move_subgraph) X(drop_subgraph) X(make_aggregate) X(join_bundles) X(remove_wires) \
   X(callback) X(run_callbacks) \
   /* Quantifiers */ \
-  X(choice_open) X(add_row) X(import_register) X(choice_next) X(next_copy) X(copy_register) \
+  X(choice_open) X(add_row) X(require) X(import_register) X(choice_next) X(next_copy) X(copy_register) \
   X(count_copies) X(hold_copies) X(crossed_wire) X(fuse_later) X(fuse_now) X(announce) \
   X(observe_around) X(retry) X(suspend_rule) \
   /* The rare paths of inline operations */ \

@@ -107,7 +107,8 @@ void Planner::follow_links(ItemId from) {
 
 void Planner::flush(Window window) {
   const auto is_allowed = [&](const Check& check) {
-    return check.scope == scope_ && (window.deferred || !check.is_deferred) &&
+    return check.scope == scope_ &&
+           (!check.is_deferred || (window.deferred && !is_requirement(check))) &&
            (!window.cheap || check.kind <= Kind::conjunct) &&
            (window.piece == none || check.piece == window.piece) &&
            (window.part == none || check.part == window.part);
@@ -135,8 +136,9 @@ void Planner::complete(std::uint32_t piece) {
   if (rule.scopes[scope_].never_matches) out.jump(fail);
   do {
     flush({.piece = piece});
-  } while (step_along_mention() || step_toward_context(piece) || step_round_hyperlink(piece) ||
-           step_scan(piece, false) || step_pick_link(piece) || step_scan(piece, true));
+  } while (step_along_mention() || step_toward_context(piece) || step_draw_filed() ||
+           step_round_hyperlink(piece) || step_scan(piece, false) || step_pick_link(piece) ||
+           step_scan(piece, true));
   for (const ProcessContext& context : rule.contexts)
     if (is_wanted(context.item, piece)) mark_bound(context.item, ir::constant(0));
   flush({.piece = piece});
@@ -200,6 +202,36 @@ bool Planner::step_toward_context(std::uint32_t piece) {
   return false;
 }
 
+void Planner::file(ItemId root) {
+  Computed computed;
+  const Operand key = hash(shape.filed.at(root).stored, computed, {});
+  out.emit(Op::set_home, {ir::home});
+  out.emit(Op::index_insert, {number(code.filing_indexes.at({&rule, root})), key, elements_[root]});
+}
+
+bool Planner::step_draw_filed() {
+  if (code.purpose == Purpose::search) return false;
+  for (const auto& [root, key] : shape.filed) {
+    if (!is_wanted(root, none) || !holders_[rule.values[key.known].item]) continue;
+    Computed computed;
+    const Operand hashed = hash(key.known, computed, {});
+    const Operand index = number(code.filing_indexes.at({&rule, root}));
+    const std::array cursor{out.new_register(), out.new_register(), out.new_register(),
+                            out.new_register()};
+    out.emit(Op::set_home, {ir::home});
+    out.emit(Op::draw_open, {cursor[0], cursor[1], cursor[2], cursor[3], index, hashed}, fail);
+    const ir::Label again = begin_loop();
+    const Operand found =
+        out.compute(Op::draw_next, {cursor[0], cursor[1], cursor[2], cursor[3], index}, fail);
+    fail = again;
+    out.emit(Op::move, {cursor[2], ir::constant(static_cast<std::uint64_t>(ir::DrawState::fits))});
+    out.emit(Op::is, {found, ir::functor(shape.functor(root))}, fail);
+    start(root, found);
+    return true;
+  }
+  return false;
+}
+
 bool Planner::step_round_hyperlink(std::uint32_t piece) {
   for (const Conjunct& conjunct : rule.conjuncts) {
     if (conjunct.test != Test::equal || conjunct.scope != scope_) continue;
@@ -231,13 +263,14 @@ bool Planner::step_round_hyperlink(std::uint32_t piece) {
 bool Planner::step_scan(std::uint32_t piece, bool at_home) {
   // Start with what is likeliest to fail, or to bind the most.
   const auto promise = [&](ElementId id) {
-    if (shape.is_cell(id)) return std::tuple(false, 0U, std::size_t{0});
+    if (shape.is_cell(id)) return std::tuple(true, false, 0U, std::size_t{0});
     const Cluster& cluster = shape.clusters[shape.cluster_of[id]];
     unsigned literals = 0;
     for (const ItemId atom : cluster.atoms)
       for (std::uint32_t i = 0; i < head.items[atom].arity; ++i)
         literals += head.owner(head.far(head.items[atom], i)).kind == ItemKind::literal ? 1 : 0;
-    return std::tuple(cluster.is_closed, literals, cluster.atoms.size());
+    return std::tuple(code.purpose == Purpose::search || !shape.filed.contains(cluster.root()),
+                      cluster.is_closed, literals, cluster.atoms.size());
   };
   ElementId best = none;
   for (ElementId id = 0; id < shape.element_count(); ++id) {
@@ -251,8 +284,42 @@ bool Planner::step_scan(std::uint32_t piece, bool at_home) {
   return best != none;
 }
 
+bool Planner::stands_alone(ElementId id) const {
+  if (rule.base_of(scope_) == scope_ || shape.is_cell(id) ||
+      head.cells[shape.container(id)].scope == scope_ ||
+      !shape.clusters[shape.cluster_of[id]].is_in_one_cell)
+    return false;
+  const auto is_other = [&](ElementId other) {
+    if (shape.scope(other) != scope_ || shape.is_cell(other)) return shape.scope(other) == scope_;
+    const ItemId atom = is_element(other) ? other : shape.neighbour(head.items[other], 0);
+    return shape.cluster_of[atom] != shape.cluster_of[id];
+  };
+  // The checks that wait for this cluster must not need the scope's other elements as well.
+  std::vector<bool> needs_other(checks_.size());
+  std::vector<bool> needs_own(checks_.size());
+  for (ElementId element = 0; element < shape.element_count(); ++element)
+    if (shape.scope(element) == scope_ && !waiting_[element].empty()) {
+      const bool is_context =
+          !shape.is_cell(element) && head.items[element].kind == ItemKind::context;
+      for (const std::uint32_t check : waiting_[element])
+        (is_context || is_other(element) ? needs_other : needs_own)[check] = true;
+    }
+  for (std::size_t check = 0; check < checks_.size(); ++check)
+    if (needs_own[check] && needs_other[check] && checks_[check].kind <= Kind::conjunct)
+      return false;
+  return true;
+}
+
 void Planner::scan(ElementId id, std::uint32_t piece) {
   const ir::Label exhausted = fail;
+  // If such a scan finds nothing that is free, no other choice before it will change that.
+  const bool can_end_scope = first_loop_ != ir::Label{} && stands_alone(id);
+  const Operand has_found = can_end_scope ? out.compute(Op::move, {ir::constant(0)}) : Operand{};
+  const ir::Label at_end =
+      !can_end_scope ? exhausted : out.aside([this, has_found, exhausted, done = scope_done_] {
+        out.emit(Op::same, {has_found, ir::constant(0)}, exhausted);
+        out.jump(done);
+      });
   if (observes_search()) out.emit(Op::observe_around, {cell(shape.container(id))});
   const Operand index = out.new_register();
   const Operand left = out.new_register();
@@ -261,9 +328,13 @@ void Planner::scan(ElementId id, std::uint32_t piece) {
                   {index, left, cell(shape.container(id)), ir::functor(shape.functor(id))}, fail);
   if (code.purpose == Purpose::shuffle) out.emit(Op::scan_shuffle, {index, left});
   fail = begin_loop();
-  const Operand found = out.compute(Op::scan_next, {shelf, index, left}, exhausted);
+  const Operand found = out.compute(Op::scan_next, {shelf, index, left}, at_end);
   admit(found);
   start(id, found, true);
+  if (can_end_scope) {
+    flush({.cheap = true});
+    out.emit(Op::move, {has_found, ir::constant(1)});
+  }
   if (shape.is_cell(id) || !shape.clusters[shape.cluster_of[id]].is_closed) return;
   // Copies that share a cell need one match each.
   if (rule.base_of(scope_) != scope_ && head.cells[shape.container(id)].scope != scope_) return;

@@ -51,6 +51,8 @@ class Planner {
   void complete(std::uint32_t piece = none);
   /// Tests a trigger as far as it can be on its own.
   void start_trigger(ElementId id, ir::Operand reg, bool is_in_place);
+  /// Puts a cluster that has been started as a trigger in its index; see Shape::filed.
+  void file(ItemId root);
   /// Chooses the copies of the counted quantifiers, once the rest has matched.
   void choose();
   /// Ends the rewrite with an error if a conjunct of this scope could not be computed.
@@ -153,7 +155,11 @@ class Planner {
   [[nodiscard]] std::vector<ir::Operand> registers_of(ScopeId scope, bool with_outer) const;
   /// The words of a scope's values that are not ground terms; absent if there are none.
   ir::Operand value_list(ScopeId scope);
-  void require_enough(ScopeId scope, std::uint64_t copies);
+  using Demand = std::map<std::pair<CellId, Functor>, std::uint64_t>;
+  void add_demand(ScopeId scope, std::uint64_t copies, Demand& demand);
+  /// Whether a negation just says that the copies must take every element of some kind.
+  [[nodiscard]] bool is_requirement(const Check& check) const;
+  void emit_requirements(const Choice& choice);
   void await(ScopeId scope);
   void observe_scope();
 
@@ -188,6 +194,9 @@ class Planner {
   [[nodiscard]] bool observes_search() const;
   ir::Label begin_loop();
   bool step_along_mention();
+  bool step_draw_filed();
+  /// Whether a cluster of a counted scope matches or not whatever the scope's other ones matched.
+  [[nodiscard]] bool stands_alone(ElementId id) const;
   bool step_toward_context(std::uint32_t piece);
   bool step_round_hyperlink(std::uint32_t piece);
   bool step_scan(std::uint32_t piece, bool at_home);
@@ -225,6 +234,7 @@ class Planner {
   std::set<std::pair<Kind, std::uint32_t>> ready_;
   ScopeId scope_ = rule_scope;
   bool is_verifying_ = false;
+  ir::Label scope_done_;
   ir::Label first_loop_;  ///< of the current counted scope
   std::vector<Fault> faults_;
   std::vector<Uniq> uniqs_;

@@ -59,6 +59,7 @@ class ProgramReader {
     for (std::uint32_t set = 0; set < program_.sets.size(); ++set) read_set(set);
     // Last, so that the numbers of the rules' functors do not depend on the start graph.
     for (std::size_t i = 0; i < files.size(); ++i) read_start(program_.trees[i]);
+    if (!diagnostics_.failed()) check_operations();
     if (syntax_errors_.empty()) check_start_links(program_.start, diagnostics_);
   }
 
@@ -236,6 +237,39 @@ class ProgramReader {
         for (const std::uint32_t set : module->second) add({item.cell, item.scope, set, true});
     }
     return additions;
+  }
+
+  /// Warns of a qualified atom that no head mentions, if one with nearly its name is mentioned.
+  void check_operations() const {
+    if (uses_.empty()) return;
+    std::set<std::string_view> mentioned;
+    for (const Rule& rule : program_.rules)
+      for (const Item& item : rule.head.items)
+        if (const FunctorInfo& info = program_.symbols[item.functor];
+            info.kind == FunctorKind::qualified)
+          mentioned.insert(info.name);
+    std::set<Functor> seen;
+    const auto check = [&](const Template& process) {
+      for (const Item& item : process.items) {
+        const FunctorInfo& info = program_.symbols[item.functor];
+        if (info.kind != FunctorKind::qualified || mentioned.contains(info.name) ||
+            info.name.ends_with(".use") || !seen.insert(item.functor).second)
+          continue;
+        const std::string prefix = std::string(info.module()) + ".";
+        std::vector<std::string_view> known;
+        for (const std::string_view name : mentioned)
+          if (name.starts_with(prefix)) known.push_back(name.substr(prefix.size()));
+        if (const auto near =
+                nearest_name(std::string_view(info.name).substr(prefix.size()), known))
+          diagnostics_.warning(process.place(item.node),
+                               "no rule mentions '" + info.name + "'; did you mean '" + prefix +
+                                   std::string(*near) + "'?",
+                               info.name.size());
+      }
+    };
+    for (const Rule& rule : program_.rules)
+      if (!program_.sets[rule.set].is_library) check(rule.body);
+    for (const StartGraph& start : program_.start) check(start.process);
   }
 
   void check_callbacks(const Template& process) const {

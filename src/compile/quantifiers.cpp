@@ -76,9 +76,11 @@ void check_quantifiers(RuleReader& reader) {
                                "a quantifier cannot stand under crossed ones that "
                                "only the body has");
     if (scope.quantifier.most == Quantifier::unbounded && !takes_something(rule, id))
-      reader.diagnostics.error(scope.place,
-                               "this quantifier has no upper bound, so each of its "
-                               "copies must take an atom or a cell in the head");
+      reader.diagnostics.error(
+          scope.place,
+          "this quantifier has no upper bound, so each of its "
+          "copies must take an atom or a cell in the head" +
+              std::string(scope.is_in_head ? "" : ", where none has this label and these bounds"));
   }
   const Template& head = rule.head;
   for (const Item& item : head.items) {

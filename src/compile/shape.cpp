@@ -69,6 +69,7 @@ Shape::Shape(const Rule& shaped, const NestingCounts& nesting)
   find_anchors();
   find_parts();
   find_triggers();
+  find_filed();
 }
 
 Functor Shape::functor(ElementId id) const {
@@ -242,6 +243,29 @@ void Shape::find_parts() {
   for (std::uint32_t piece = 0; piece < pieces.size(); ++piece)
     pieces[piece].part = numbers.emplace(joined.find(piece), numbers.size()).first->second;
   part_count = static_cast<std::uint32_t>(numbers.size());
+}
+
+void Shape::find_filed() {
+  for (const Conjunct& conjunct : rule.conjuncts) {
+    const ScopeId own = conjunct.scope;
+    // A scope that observes its search must see the ring or the shelf itself.
+    if (own == rule_scope || (is_positive(own) && !has_triggers(own)) ||
+        (conjunct.test != Test::equal && conjunct.test != Test::integer_equal))
+      continue;
+    for (const std::size_t side : {0, 1}) {
+      const Key key{conjunct.arguments[side], conjunct.arguments[1 - side]};
+      const ItemId root = root_under(key.stored);
+      const Type type = rule.values[key.stored].type;
+      if (root == none || scope(root) != own || container(root) != home_cell ||
+          type == Type::ground || type != rule.values[key.known].type ||
+          rule.values[key.stored].op != Operator::matched ||
+          rule.values[key.known].op != Operator::matched)
+        continue;
+      const ItemId other = root_under(key.known);
+      if (other != none && (scope(other) != own || cluster_of[other] < cluster_of[root]))
+        filed.emplace(root, key);
+    }
+  }
 }
 
 std::vector<Key> Shape::keys(std::uint32_t piece, const std::vector<bool>& known) const {

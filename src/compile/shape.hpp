@@ -7,7 +7,7 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <map>
 #include <string>
 #include <unordered_map>
 #include <vector>
@@ -85,6 +85,9 @@ class Shape {
   [[nodiscard]] bool has_triggers(ScopeId scope) const { return has_triggers_[scope]; }
   [[nodiscard]] bool has_triggers_under(ScopeId scope) const;
   std::vector<ElementId> triggers;
+  /// The quantified clusters that a run finds by an equation, by their roots. Each is filed in an
+  /// index as soon as it appears, so that the index is always complete.
+  std::map<ItemId, Key> filed;
 
   /// The root of the one cluster that a value is computed from, or none.
   [[nodiscard]] ItemId root_under(ValueId value) const;
@@ -96,6 +99,7 @@ class Shape {
   void find_anchors();
   void find_parts();
   void find_triggers();
+  void find_filed();
   [[nodiscard]] bool is_attached(ScopeId scope) const;
   [[nodiscard]] bool changes_matter(CellId cell) const;
   [[nodiscard]] std::string signature(const Cluster& cluster) const;

@@ -82,7 +82,8 @@ class Wakes {
           chain->occurrences.begin(), chain->occurrences.end(),
           [&](const Anchoring& occurrence) { return could_match(rule_, item, occurrence); });
       if (first == chain->occurrences.end()) continue;
-      if (chain->chain.group == exits_.group && chain->chain.depth == 0 && item.cell == home_cell &&
+      if (chain->chain.group == exits_.group && !chain->chain.only_files &&
+          chain->chain.depth == 0 && item.cell == home_cell &&
           planner_.code.purpose == Purpose::run) {
         candidate.chain = chain;
         candidate.first = &*first;

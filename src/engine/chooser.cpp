@@ -80,7 +80,7 @@ bool Chooser::complete_greedily(std::uint32_t copy) {
 AfterRow Chooser::take_row(const RowDescription& description) {
   const std::uint32_t row = rows.add(taking_.scope, description);
   const std::uint64_t before = taking_.count;
-  while (rows.is_free(row) && taking_.count < taking_.limit) {
+  while (rows.is_free(row) && taking_.count < taking_.limit && !rows.machine.is_interrupted()) {
     const std::uint32_t copy = rows.take(row, taking_.parent);
     const bool had_taken = std::exchange(has_taken_, false);
     const bool fits = complete_greedily(copy);

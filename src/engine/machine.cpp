@@ -15,19 +15,23 @@ const Runtime::AnyFunction* called_op_table() {
   return table;
 }
 
-/// The places in the user's files that make the atom which a library rule is about.
-std::vector<Place> uses_of(const Program& program, Functor functor) {
-  std::vector<Place> places;
-  const auto look_in = [&](const Template& process) {
+struct Use {
+  Place place;
+  const Rule* rule;
+};
+
+/// Where the user's files make the atom that a library rule is about.
+std::vector<Use> uses_of(const Program& program, Functor functor) {
+  std::vector<Use> uses;
+  const auto look_in = [&](const Template& process, const Rule* rule) {
     for (const Item& item : process.items)
       if (item.kind == ItemKind::atom && item.functor == functor)
-        places.push_back(process.place(item.node));
+        uses.push_back({process.place(item.node), rule});
   };
   for (const Rule& rule : program.rules)
-    if (rule.set != none && !program.sets[rule.set].is_library) look_in(rule.body);
-  for (const StartGraph& start : program.start) look_in(start.process);
-  std::sort(places.begin(), places.end());
-  return places;
+    if (rule.set != none && !program.sets[rule.set].is_library) look_in(rule.body, &rule);
+  for (const StartGraph& start : program.start) look_in(start.process, nullptr);
+  return uses;
 }
 
 }  // namespace
@@ -103,13 +107,14 @@ void Machine::fail(const Rule* rule, Place place, const std::string& what) const
         std::count(program.everywhere.begin(), program.everywhere.end(), rule->set) > 0;
     if (item.kind != ItemKind::atom || !(is_operator || info.kind == FunctorKind::qualified))
       continue;
-    message = what + " in the built-in rule for '" + info.name + "'";
-    const std::vector<Place> uses = uses_of(program, item.functor);
+    message = what.starts_with(info.name) ? what : what + " in '" + info.name + "'";
+    const std::vector<Use> uses = uses_of(program, item.functor);
     if (uses.empty()) continue;
-    place = uses[0];
+    place = uses[0].place;
+    if (uses[0].rule != nullptr) message += ", made by rule '" + uses[0].rule->name + "'";
     if (uses.size() > 1)
-      message += ", which is written here and in " + std::to_string(uses.size() - 1) + " more " +
-                 (uses.size() == 2 ? "place" : "places");
+      message += " (or at " + std::to_string(uses.size() - 1) + " other " +
+                 (uses.size() == 2 ? "place)" : "places)");
     break;
   }
   throw InputError(message, place);

@@ -82,6 +82,7 @@ void run_callbacks(Runtime& runtime);
 void choice_open(Runtime& runtime, Imm slot, Imm plan, Reg home);
 void add_row(Runtime& runtime, Reg& after, Imm slot, Regs registers, Regs elements, Regs values,
              Regs term_slots, Regs used_up, Regs crossed);
+void require(Runtime& runtime, Imm slot, Regs elements);
 void import_register(Runtime& runtime, Reg& reg, Imm slot, Imm position);
 bool choice_next(Runtime& runtime, Imm slot, Imm observes);
 bool next_copy(Runtime& runtime, Reg& ordinal, Reg& copy, Imm slot, Reg parent, Imm scope);

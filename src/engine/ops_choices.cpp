@@ -25,6 +25,10 @@ void add_row(Runtime& runtime, Reg& after, Imm slot, Regs registers, Regs elemen
                             .add_row({registers, elements, values, term_slots, used_up, crossed}));
 }
 
+void require(Runtime& runtime, Imm slot, Regs elements) {
+  for (const Reg element : elements) chooser_in(runtime, slot).rows.require(element.atom());
+}
+
 void import_register(Runtime& runtime, Reg& reg, Imm slot, Imm position) {
   reg = chooser_in(runtime, slot).rows.imports[position];
 }

@@ -92,6 +92,9 @@ bool pick_free_link(Runtime& runtime, Reg& inner_end, Reg& cursor, Imm slot) {
 void splice(Runtime& runtime, Reg& wire, Reg inner_end, Reg cell) {
   Machine& machine = Machine::of(runtime);
   const Word outer = lumen::across(inner_end.word);
+  // This link changes though neither of its atoms does, which a failed test may be waiting for.
+  for (const Word end : {inner_end.word, outer})
+    if ((atom_of(end)->flags & flags::observed) != 0) disturb_now(runtime, Reg::of(atom_of(end)));
   wire = Reg::of(add_wire(machine, 2, cell.cell()));
   machine.graph.attach(wire.atom(), 0, inner_end.word);
   machine.graph.attach(wire.atom(), 1, outer);

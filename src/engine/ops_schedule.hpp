@@ -214,6 +214,9 @@ void take_entries(Runtime& runtime, Index& index, Ref home, Visit visit) {
   }
 }
 
+/// For the procedures that use an index but run no agenda.
+LUMEN_OP void set_home(Frame& frame, Reg home) { frame.home = frame.store.ref(home.cell()); }
+
 LUMEN_OP void index_insert(Frame& frame, Imm index, Reg hash, Reg element) {
   insert_entry(frame.runtime, index, frame.home, hash, element.atom());
 }

@@ -7,7 +7,9 @@ namespace {
 
 template <class T>
 std::uint32_t size_of(const std::vector<T>& array) {
-  if (array.size() >= none) throw LimitError("a quantifier has too many candidates");
+  constexpr std::size_t most = std::size_t{1} << 27;
+  if (array.size() >= most)
+    throw LimitError("a quantified rule has too many copies to choose from");
   return static_cast<std::uint32_t>(array.size());
 }
 

@@ -54,6 +54,11 @@ class Rows {
 
   void reset(const ChoicePlan& chosen_plan, Reg chosen_home);
   std::uint32_t add(std::uint32_t scope, const RowDescription& description);
+  /// Adds to what the last row requires.
+  void require(const Atom* element) {
+    refs_.push_back(graph.ref(element));
+    ++rows.back().required.end;
+  }
   /// Forgets this row and all after it.
   void truncate(std::uint32_t row);
 

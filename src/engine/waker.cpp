@@ -66,7 +66,7 @@ void Waker::offer(Atom* element, bool skips_own, bool goes_first) {
     Agenda* running = machine_.agenda;
     if (running == nullptr || running->home != home || running->group != chain.group) {
       offer_to(chain, element, graph_.at<Cell>(home));
-    } else if (!skips_own || chain.depth != 0) {
+    } else if (!skips_own || chain.depth != 0 || chain.only_files) {
       if (const Word ticket =
               machine_.call(chain.sieve, Reg::of(element), Reg::of(graph_.at(home))))
         op::push_candidate(machine_, *running, static_cast<std::uint32_t>(ticket),

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "base/diagnostics.hpp"
 
@@ -60,8 +61,11 @@ void Arena::watch_size(std::size_t bytes, std::function<void()> on_passing) {
 void Arena::extend(std::size_t words) {
   if (words > reserved_) throw LimitError("the graph has outgrown its address space");
   if (words > watched_) {
-    watched_ = SIZE_MAX;
-    on_passing_();
+    // The step may finish, but not if it alone needs that much again.
+    constexpr std::size_t least_slack = std::size_t{8} << 20;
+    if (!on_passing_) throw LimitError("a single step has gone far beyond the memory limit");
+    watched_ += std::max(watched_ / 2, least_slack);
+    std::exchange(on_passing_, nullptr)();
   }
   if (words > mapped_) {
     const std::size_t wanted =

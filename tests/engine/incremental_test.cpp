@@ -103,8 +103,7 @@ class Judge final : private MatchVisitor {
 };
 
 /// Returns the number of steps that were checked.
-int check_run(std::uint64_t seed, Purpose purpose) {
-  const std::string text = random_program(seed);
+int check_run(const std::string& text, std::uint64_t seed, Purpose purpose) {
   SCOPED_TRACE("seed " + std::to_string(seed) + "\n" + text);
   Compiled compiled(text);
   if (compiled.diagnostics.failed()) {
@@ -136,11 +135,21 @@ int check_run(std::uint64_t seed, Purpose purpose) {
 void check_runs(Purpose purpose, std::uint64_t count) {
   std::uint64_t steps = 0;
   for (std::uint64_t seed = 0; seed < count && !testing::Test::HasFailure(); ++seed)
-    steps += static_cast<std::uint64_t>(check_run(seed, purpose));
+    steps += static_cast<std::uint64_t>(check_run(random_program(seed), seed, purpose));
   EXPECT_GT(steps, count * 5);
 }
 
 TEST(Incremental, EachStepIsByTheFirstRuleThatApplies) { check_runs(Purpose::run, rounds(1500)); }
+
+TEST(Incremental, ATermThatBecomesGroundFarAwayIsSeen) {
+  const std::string program = R"(
+g(L1, L1), q(0), g(!H0, 0), g(L3, L6), p(L5), p(L2), f(L7, L4), f(2, !H1), a, f(L4, 0), {p(p), a},
+{p(L8), p(L3), {q(0.5), m{f(L7, L6), g(L5, 0), f(L8, L2)}}}, {}.
+a, q(X) :- uniq | g(2, X), p(0), g(0, 1 + 1).
+g(X, T), {@r, $p} :- ground(T), uniq(T) | p(T), f(T, X), @r, {$p}.
+{@r, $p[|*V]} :- @r, $p[|*W], g(*W, *V), {}.)";
+  EXPECT_EQ(check_run(program, 0, Purpose::run), most_steps);
+}
 
 TEST(Incremental, AShuffledRunTakesRealStepsAndMissesNone) {
   check_runs(Purpose::shuffle, rounds(1500));

@@ -112,7 +112,8 @@ class Model:
     def one_copy(self, scope, copy, match):
         parts = [part for part in self.rule.head if part.scope == scope]
         inner = [other for other in self.rule.scopes if other[:-1] == scope]
-        for placed in self.place(parts, copy, replace(match, copies=(*match.copies, (scope, copy)))):
+        match = replace(match, copies=(*match.copies, (scope, copy)))
+        for placed in self.place(parts, copy, match):
             if self.links_agree(parts, copy, placed):
                 yield from self.unfold(inner, copy, 0, placed)
 
@@ -123,7 +124,8 @@ class Model:
         quantifier = scopes[0][-1]
         if made >= quantifier.least:
             denial = ((scopes[0], copy),) if quantifier.negated or quantifier.maximal else ()
-            yield from self.unfold(scopes[1:], copy, 0, replace(match, denied=match.denied + denial))
+            closed = replace(match, denied=match.denied + denial)
+            yield from self.unfold(scopes[1:], copy, 0, closed)
         if made < quantifier.most and not quantifier.negated:
             for more in self.one_copy(scopes[0], (*copy, made), match):
                 yield from self.unfold(scopes, copy, made + 1, more)
@@ -133,9 +135,10 @@ class Model:
             taken = set(match.places.values())
             whole = {node for (part, at), node in match.places.items()
                      if part.is_cell and not part.context and (part, at) not in around}
-            if all(index in taken for index, node in self.graph.items() if node.cell in whole) and not any(
-                    any(self.matches(inner, (*at, "further"), match.places))
-                    for inner, at in match.denied):
+            left = [index for index, node in self.graph.items()
+                    if node.cell in whole and index not in taken]
+            if not left and not any(any(self.matches(inner, (*at, "further"), match.places))
+                                    for inner, at in match.denied):
                 yield match
 
     def rewrite(self, match):

@@ -82,7 +82,8 @@ def template_text(parts, cell=None, scope=()):
             words.append("{" + template_text(parts, part, scope) + "}")
         elif part.scope == scope:
             words.append(part.name + (f"({', '.join(part.arguments)})" if part.arguments else ""))
-    for inner in dict.fromkeys(part.scope[:len(scope) + 1] for part in inside if part.scope != scope):
+    deeper = [part.scope[:len(scope) + 1] for part in inside if part.scope != scope]
+    for inner in dict.fromkeys(deeper):
         words.append(f"{inner[-1].text}({template_text(parts, cell, inner)})")
     return ", ".join(words)
 
