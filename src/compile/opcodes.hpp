@@ -26,7 +26,7 @@
   /* engine/ops_schedule.hpp */ \
   X(enter) X(resume) X(pop) X(claim) X(step) X(step_into) X(leave) X(bump) X(enqueue) X(disturb) \
   X(notify) X(notify_port) X(wake_elsewhere) X(settle) X(draw_open) X(draw_next) X(draw_rotate) \
-  X(index_insert) X(set_home) X(may_rewrite)
+  X(index_insert) X(set_home) X(wake_outer_later) X(may_rewrite)
 
 /// Generated code calls these in the engine, through a table. See engine/ops_called.hpp.
 #define LUMEN_CALLED_OPS(X) \

@@ -16,6 +16,7 @@ struct Candidate {
   const Anchoring* first = nullptr;  ///< in that chain
   bool elsewhere = false;            ///< other groups or other cells want to see it too
   bool is_resumed = false;           ///< the unchanged anchor, which may match again
+  bool only_outer = true;            ///< those others are all in cells further out
 };
 
 class Wakes {
@@ -61,7 +62,10 @@ class Wakes {
     }
     // Last, so that it voids whatever the wakes above have queued for this atom.
     if (!next->is_resumed) out_.emit(Op::bump, {next->atom});
-    if (next->elsewhere) out_.emit(Op::wake_elsewhere, {next->atom, number(1)});
+    if (next->elsewhere && next->only_outer)
+      out_.emit(Op::wake_outer_later, {next->atom});
+    else if (next->elsewhere)
+      out_.emit(Op::wake_elsewhere, {next->atom, number(1)});
     if (next->atom != ir::anchor) out_.emit(Op::move, {ir::anchor, next->atom});
     out_.emit(Op::step_into, {bit, number(next->first->entry), ir::anchor}, exits_.leave);
     out_.jump(next->first->start);
@@ -89,6 +93,7 @@ class Wakes {
         candidate.first = &*first;
       } else {
         candidate.elsewhere = true;
+        candidate.only_outer = candidate.only_outer && chain->chain.depth > 0;
       }
     }
     if (candidate.chain != nullptr || candidate.elsewhere)

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "base/pages.hpp"
 #include "engine/growing_array.hpp"
 #include "engine/machine.hpp"
 #include "graph/marks.hpp"
@@ -25,7 +26,7 @@ class Indexes {
   Marks marks_;
   std::vector<std::uint32_t> last_kept_;  ///< by mark
   std::vector<Index> indexes_;
-  std::vector<std::vector<std::uint32_t>> tails_;
+  std::vector<Pages> tails_;
   std::vector<bool> is_growing_;  ///< by index: most entries lived through its last rebuild
   GrowingArray<IndexEntry> entries_;
 };

@@ -148,6 +148,15 @@ LUMEN_OP void wake_elsewhere(Frame& frame, Reg atom, Imm skips_own) {
   LUMEN_CALL(frame.runtime, wake_others)(frame.runtime, atom, skips_own);
 }
 
+/// The rules of outer cells cannot run before this cell's agenda returns, so an atom that is
+/// rewritten over and over need be shown to them only once.
+LUMEN_OP void wake_outer_later(Frame& frame, Reg atom) {
+  Atom* earlier = frame.runtime.unannounced;
+  if (__builtin_expect(earlier == atom.atom(), 1)) return;
+  frame.runtime.unannounced = atom.atom();
+  if (earlier != nullptr) wake_elsewhere(frame, Reg::of(earlier), 1);
+}
+
 LUMEN_OP void settle(Frame& frame) {
   if (frame.runtime.is_unsettled) LUMEN_CALL(frame.runtime, settle_now)(frame.runtime);
 }

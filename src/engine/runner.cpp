@@ -62,6 +62,9 @@ void Runner::run_agenda(std::uint64_t most_steps) {
   fuel = most_steps;
   call(code.groups[agenda->group].procedure, {0}, Reg::of(graph.at(agenda->home)));
   steps_ += most_steps - fuel;
+  const bool is_turn_over = fuel != 0 || (most_steps == 0 && resume.next == 0);
+  if (unannounced != nullptr && (is_turn_over || waker.must_see_each_step()))
+    waker.offer(std::exchange(unannounced, nullptr), true);
 }
 
 void Runner::advance(std::uint64_t most_steps) {

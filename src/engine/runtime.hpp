@@ -112,6 +112,7 @@ struct Runtime {
   std::uint32_t free_entry = 0;
   const Watch* watches = nullptr;  ///< by functor
   std::uint32_t watch_count = 0;
+  Atom* unannounced = nullptr;  ///< see wake_outer_later
   bool is_unsettled = false;
   bool is_observing = false;
 
