@@ -7,11 +7,7 @@
 namespace lumen {
 
 Indexes::Indexes(Machine& machine, std::uint32_t count)
-    : machine_(machine),
-      marks_(machine.graph),
-      indexes_(count),
-
-      is_growing_(count, true) {
+    : machine_(machine), marks_(machine.graph), indexes_(count), is_growing_(count, true) {
   for (std::uint32_t i = 0; i < count; ++i)
     indexes_[i].tails = tails_.emplace_back(sizeof(std::uint32_t)).as<std::uint32_t>();
   machine.indexes = indexes_.data();

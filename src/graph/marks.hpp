@@ -9,7 +9,7 @@
 namespace lumen {
 
 /// A marked element lends its `slot` to hold its number. So until `clear`, nothing may be removed
-/// from the graph or moved in it, and no other Marks may be in use on it. Adding is safe.
+/// from the graph, added to it or moved in it, and no other Marks may be in use on it.
 class Marks {
  public:
   explicit Marks(const Store& store) : store_(store) {}

@@ -171,35 +171,42 @@ Atom* Subgraphs::copy_element(const Atom* element, Cell* to) {
 
 void Subgraphs::copy(const Subgraph& original, Cell* to, std::vector<Atom*>& stubs) {
   const MarksInUse in_use(marks_);
-  mark_deeply(original.elements);
-  const std::uint32_t count = marks_.size();
-  copies_.resize(count);
+  copies_.clear();
   for (const Ref own : original.own_hyperlinks) {
     marks_.add(graph_.at(own));
     copies_.push_back(graph_.add_hyperlink(graph_.at<Hyperlink>(own)->attribute));
   }
-  for (std::uint32_t i = 0; i < count; ++i) {
-    const Atom* element = marks_[i];
-    const bool outermost = i < original.elements.size();
-    copies_[i] = copy_element(
-        element,
-        outermost ? to : static_cast<Cell*>(copies_[Marks::number(graph_.cell_of(element))]));
+  const std::uint32_t first = marks_.size();
+  mark_deeply(original.elements);
+  const std::uint32_t count = marks_.size();
+
+  // Allocating can move elements on their shelves, so they go unmarked meanwhile.
+  copies_.resize(std::size_t{count} * 2);
+  Atom** const originals = copies_.data() + count;
+  for (std::uint32_t i = first; i < count; ++i) originals[i] = marks_[i];
+  marks_.clear(first);
+  for (std::uint32_t i = first, parent = first; i < count; ++i) {
+    const bool outermost = i - first < original.elements.size();
+    // The contents of the cells follow in the order of the cells.
+    while (!outermost && originals[parent] != graph_.cell_of(originals[i])) ++parent;
+    copies_[i] = copy_element(originals[i], outermost ? to : static_cast<Cell*>(copies_[parent]));
   }
+  const std::size_t first_stub = stubs.size();
+  for (std::size_t i = 0; i < original.boundary.size(); ++i)
+    stubs.push_back(graph_.add_loose(functors::wire, 1, 1, to));
+  for (std::uint32_t i = first; i < count; ++i) marks_.add(originals[i]);
 
   const auto copied = [&](Word far) {
     return is_unboxed(far) ? far : end_at(copies_[Marks::number(atom_of(far))], port_of(far));
   };
   const auto is_inner = [](Word far) { return is_unboxed(far) || Marks::has(atom_of(far)); };
-  for (std::uint32_t i = 0; i < count; ++i) {
-    const Atom* element = marks_[i];
+  for (std::uint32_t i = first; i < count; ++i) {
+    const Atom* element = originals[i];
     for (std::uint32_t port = 0; port < element->arity; ++port)
       if (is_inner(element->ports()[port]))
         copies_[i]->ports()[port] = copied(element->ports()[port]);
   }
 
-  const std::size_t first_stub = stubs.size();
-  for (std::size_t i = 0; i < original.boundary.size(); ++i)
-    stubs.push_back(graph_.add_loose(functors::wire, 1, 1, to));
   for (std::size_t i = 0; i < original.boundary.size(); ++i) {
     const Word far = across(original.boundary[i]);
     graph_.attach(stubs[first_stub + i], 0,
