@@ -167,7 +167,8 @@ void read_bundles(RuleReader& reader) {
     for (auto& [name, ends] : mentions)
       if (ends.size() == 2 && (length(ends[0]) == none || length(ends[1]) == none))
         length(ends[0]) = length(ends[1]) = std::min(length(ends[0]), length(ends[1]));
-  for (auto& [name, ends] : mentions) {
+  for (auto& named : mentions) {
+    auto& ends = named.second;
     const NodeId node = ends.back().node;
     if (ends.size() != 2)
       reader.error(node, "bundle " + reader.quoted(node) + " must occur exactly twice");

@@ -28,7 +28,7 @@ class Planner {
     bool deferred = false;  ///< also those that must know what the quantifiers have taken
   };
 
-  Planner(const Program& program, Code& code, ir::Assembler& out, const Shape& shape,
+  Planner(const Program& planned, Code& into, ir::Assembler& assembler, const Shape& shaped,
           ir::Label miss);
 
   const Program& program;
@@ -66,13 +66,13 @@ class Planner {
   /// The atoms and cells of the current scope that are bound so far.
   ir::Operand matched_list();
   /// The ports that the links of a typed name or a context lead to.
-  ir::Operand boundary_list(ItemId item);
+  ir::Operand boundary_list(ItemId id);
   /// The end inside a context, for a link that no atom of the head is on; else absent.
   [[nodiscard]] ir::Operand inner_end(PortId port) const;
   [[nodiscard]] std::uint32_t slot(ItemId item) const { return slots_.at(item); }
   std::uint32_t new_slot();
   /// Lists what a context matched in a new slot.
-  std::uint32_t find_rest(CellId cell);
+  std::uint32_t find_rest(CellId id);
   [[nodiscard]] std::uint32_t choice_slot() const { return choice_slot_; }
   /// A counted scope's number in the rule's ChoicePlan.
   [[nodiscard]] std::uint32_t row_index(ScopeId scope) const { return rows_.at(scope).index; }

@@ -95,8 +95,9 @@ class ProgramReader {
         const std::string_view module = tree.text(node).substr(0, tree.text(node).find('.'));
         if (used_.insert(module).second) uses_.push_back({module, node.place});
       }
-      for (auto child = children.rbegin(); child != children.rend(); ++child)
-        if (tree[*child].child_count > 0 || tree[*child].qualified) pending.push_back(*child);
+      for (std::size_t i = children.size(); i-- > 0;)
+        if (const auto& child = tree[children[i]]; child.child_count > 0 || child.qualified)
+          pending.push_back(children[i]);
     }
   }
 

@@ -38,7 +38,7 @@ struct RuleReader {
   /// Gives each number and string of a template its constant as `index`.
   void index_literals(Template& side);
   /// The constant that a number, string or symbol stands for, or none for any other node.
-  ValueId constant(syntax::NodeId node);
+  ValueId constant(syntax::NodeId id);
   [[nodiscard]] Functor attribute(syntax::NodeId node) const;
 };
 

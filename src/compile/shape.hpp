@@ -49,7 +49,7 @@ void count_nesting(const Rule& rule, NestingCounts& counts);
 
 class Shape {
  public:
-  Shape(const Rule& rule, const NestingCounts& nesting);
+  Shape(const Rule& shaped, const NestingCounts& nesting);
 
   const Rule& rule;
   const Template& head;
@@ -100,8 +100,8 @@ class Shape {
   void find_parts();
   void find_triggers();
   void find_filed();
-  [[nodiscard]] bool is_attached(ScopeId scope) const;
-  [[nodiscard]] bool changes_matter(CellId cell) const;
+  [[nodiscard]] bool is_attached(ScopeId own) const;
+  [[nodiscard]] bool changes_matter(CellId id) const;
   [[nodiscard]] std::string signature(const Cluster& cluster) const;
 
   std::vector<bool> has_triggers_;

@@ -34,9 +34,9 @@ class Candidates {
  private:
   void collect_under(std::uint32_t row);
   void assess();
-  void assess(std::uint32_t row);
+  void assess(std::uint32_t index);
   /// The last row, in the order of the search, that wants anything of this one or those under it.
-  std::uint32_t find_rivals(std::uint32_t row);
+  std::uint32_t find_rivals(std::uint32_t index);
   bool kill_unpaired_rows();
 
   // twins.cpp

@@ -149,7 +149,7 @@ class Graph final : public Store {
   // Changing.
 
   /// Changes a blob's size, keeping what fits. New bytes are zero. Growth is amortised.
-  void resize_bytes(Atom* blob, std::size_t size);
+  void resize_bytes(Atom* atom, std::size_t size);
   void write_bytes(Atom* blob, std::size_t offset, std::string_view content);
   /// Merges two hyperlinks into one with the attribute of the first, and returns it.
   Hyperlink* fuse(Hyperlink* first, Hyperlink* second);
