@@ -135,7 +135,9 @@ class Writer {
         body.parts.push_back({"q(" + bundle + ")", {}, "", somewhere()});
       } else if (kind == 3) {
         use("|" + bundle + "a]");
-        body.parts.push_back({"g(" + bundle + "a, " + bundle + ")", {}, "", somewhere()});
+        std::string pair = "g(" + bundle;
+        pair.append("a, ").append(bundle).append(")");
+        body.parts.push_back({pair, {}, "", somewhere()});
       } else {
         use("|" + bundle + "]");
       }
