@@ -166,14 +166,7 @@ void Exploration::write(const WriteOptions& options, std::FILE* file) const {
   translating_errors(state_->searching.loaded->program.sources, [&] {
     StateWriter writer(state_->searching, options, file);
     Report report(writer, state_->found, state_->keep);
-    if (options.format == Format::text) {
-      report.write_text();
-    } else if (options.format == Format::json) {
-      report.write_json();
-    } else {
-      report.write_picture();
-    }
-    writer.out().flush();
+    writer.write_report(report);
   });
 }
 

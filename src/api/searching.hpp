@@ -44,6 +44,18 @@ class StateWriter {
   /// A rule's name, on one line and with no quotes. It is empty for the search's own labels.
   [[nodiscard]] std::string rule_name(verify::Label label) const;
 
+  template <class Report>
+  void write_report(Report& report) {
+    if (format_ == Format::text) {
+      report.write_text();
+    } else if (format_ == Format::json) {
+      report.write_json();
+    } else {
+      report.write_picture();
+    }
+    out_.flush();
+  }
+
   // Pictures of states and transitions.
   void start_picture(std::string_view caption);
   /// Node 0 is marked as the start.

@@ -10,7 +10,9 @@ namespace lumen {
 
 void Arguments::fail(const std::string& message) const {
   std::string operation(name_);
-  if (const std::size_t gap = operation.find('_'); gap != std::string::npos) operation[gap] = '.';
+  // A callback's own name has `_` after the module.
+  const std::size_t gap = operation.find('_');
+  if (gap != std::string::npos && operation.find('.') == std::string::npos) operation[gap] = '.';
   throw InputError(operation + ": " + message);
 }
 

@@ -203,18 +203,19 @@ class Services {
 
 struct Service {
   std::string_view name;
+  std::string_view operation;  ///< as users write it
   std::uint32_t arguments;
   void (Services::*function)(Arguments&);
 };
 
 constexpr Service all_services[] = {
-    {"membrane_eq", 5, &Services::equal},
-    {"membrane_hash", 3, &Services::hash},
-    {"react_rule_react", 4, &Services::react_once},
-    {"state_space_react_nd_set", 4, &Services::react_in_every_way},
-    {"state_map_init", 1, &Services::new_map},
-    {"state_map_number", 2, &Services::number_of_cell},
-    {"state_map_cell", 2, &Services::cell_of_number},
+    {"membrane_eq", "membrane.eq", 5, &Services::equal},
+    {"membrane_hash", "membrane.hash", 3, &Services::hash},
+    {"react_rule_react", "react_rule.react", 4, &Services::react_once},
+    {"state_space_react_nd_set", "state_space.react_nd_set", 4, &Services::react_in_every_way},
+    {"state_map_init", "state_space.state_map_init", 1, &Services::new_map},
+    {"state_map_number", "state_space.state_map_find", 2, &Services::number_of_cell},
+    {"state_map_cell", "state_space.state_map_find", 2, &Services::cell_of_number},
 };
 
 }  // namespace
@@ -223,7 +224,7 @@ void add_callbacks(Callbacks& callbacks, const Program& program) {
   const auto services = std::make_shared<Services>(callbacks, program);
   for (const Service& service : all_services) {
     callbacks.add(std::string(service.name), service.arguments, [services, &service](Call& call) {
-      Arguments arguments(call, service.name);
+      Arguments arguments(call, service.operation);
       (*services.*service.function)(arguments);
       arguments.remove_used();
     });

@@ -1,7 +1,6 @@
 """The flags of `run` and `ir`, and what the program says about bad input."""
 
 import json
-import shutil
 import unittest
 from xml.etree import ElementTree
 
@@ -137,7 +136,6 @@ class Formats(LumenTest):
         self.assertIn('label="left"', dot)
         self.assertEqual(dot.count(" -- "), 1)
 
-    @unittest.skipUnless(shutil.which("dot"), "needs Graphviz")
     def test_svg(self):
         picture = ElementTree.fromstring(self.run_text(self.GRAPH, "--format", "svg").stdout)
         labels = {text.text for text in picture.iter("{http://www.w3.org/2000/svg}text")}

@@ -96,7 +96,7 @@ std::string output_of(const std::string& command) {
 }
 
 TEST(Ltl, AgreesWithTheClaimsOfSpin) {
-  if (output_of("command -v spin").empty()) GTEST_SKIP() << "spin is not installed";
+  ASSERT_NE(output_of("command -v spin"), "") << "spin is not installed";
   Random random(9);
   int holding = 0;
   for (unsigned round = 0; round < 150; ++round) {
